@@ -14,7 +14,7 @@ from propagation_peers import PROBLEMS, SAMPLE, loosest
 from timing import best_times, readable
 
 import vmass
-from vmass.presentation.drawing import COLOURS
+from modern_port.plotting.drawing import COLOURS
 
 OURS = "virtual mass"
 PROPAGATORS = {

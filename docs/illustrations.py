@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from modern_port.second_order.arc import fly_arc
-from modern_port.second_order.mass import Mass, virtual_mass
-from modern_port.second_order.procedures import Controls
-from modern_port.second_order.vector import ZERO, Vector
-from vmass.commands.study import sample
-from vmass.presentation.drawing import BLUE, GREEN, GREY, INK, ORANGE, as_svg
+from modern_port.plotting.drawing import BLUE, GREEN, GREY, INK, ORANGE, as_svg
+from vmass.study import sample
+from vmass.study.second_order.arc import fly_arc
+from vmass.study.second_order.mass import Mass, virtual_mass
+from vmass.study.second_order.procedures import Controls
+from vmass.study.second_order.vector import ZERO, Vector
 
 IMAGES = Path(__file__).parent / "images"
 

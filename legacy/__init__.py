@@ -18,6 +18,5 @@ distance D and times in units of 1/omega, unless a cell is called dimensional.
 `legacy.runtime` prepares this one text for either arithmetic, and runs it.
 """
 
-from importlib import import_module
-
-import_module("vmass.former_paths")  # for the pickles of earlier releases
+# The pickles of release 1.0.0 name modules that are kept in this folder.
+__path__.insert(0, f"{__path__[0]}/former_paths")

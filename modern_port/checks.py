@@ -9,7 +9,6 @@ import datetime
 import math
 import operator
 import os
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from modern_port.errors import InputError
+from modern_port.files import is_file_name
 
 Floats = NDArray[np.float64]
 
@@ -80,12 +80,6 @@ def flag(name: str, value: Any) -> bool:
         return bool(value)
     except _UNCONVERTIBLE:  # as an array is
         raise InputError(f"{name} must be True or False, not {value!r:.60}") from None
-
-
-def is_file_name(path: Any) -> bool:
-    with suppress(TypeError, UnicodeError):
-        return isinstance(os.fspath(path), str) and b"\0" not in os.fsencode(path)
-    return False
 
 
 def check_path(path: Any) -> None:

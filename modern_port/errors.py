@@ -1,53 +1,46 @@
-"""What the public calls raise.
-
-Each class gives "vmass" as its module, so that a traceback shows a name that can be imported.
-"""
+"""What the public calls raise."""
 
 from functools import cache
 from typing import Any
 
+from modern_port.public import public
 
+
+@public
 class Error(ValueError):
     """The base of all that `vmass` raises for bad input, or for a job that cannot finish."""
 
-    __module__ = "vmass"
 
-
+@public
 class InputError(Error):
     """A system, state, time or option that cannot be used."""
 
-    __module__ = "vmass"
 
-
+@public
 class PropagationError(Error):
     """A trajectory that cannot be followed any further."""
 
-    __module__ = "vmass"
 
-
+@public
 class ConvergenceError(Error):
     """A goal or an orbit that a search did not reach. The message has the best miss and a cause."""
 
-    __module__ = "vmass"
 
-
+@public
 class FileError(OSError, Error):
     """A file that cannot be read, with its `errno` and `filename`.
 
     It is also the kind of `OSError` that `open` raised, such as a `PermissionError`.
     """
 
-    __module__ = "vmass"
-
     def __reduce__(self) -> tuple[Any, ...]:
         # The kinds that `_joined_with` makes cannot be found by name.
         return _rebuilt, (_built_in_kind(self), super().__reduce__()[1]), vars(self)
 
 
+@public
 class MissingFileError(FileError, FileNotFoundError):
     """A file that does not exist. It is also a `FileNotFoundError`."""
-
-    __module__ = "vmass"
 
 
 def file_error(error: OSError) -> OSError:

@@ -21,7 +21,6 @@ MAY_IMPORT = {
     "legacy.ibm7094": ["legacy"],
     "legacy.runtime": ["cards", "legacy", "legacy.ibm7094"],
     "modern_port": [],
-    "modern_port.second_order": [],
     "modern_port.simd": ["modern_port"],
     "modern_port.conics": _COMPILED,
     "modern_port.integrator": _COMPILED,
@@ -29,7 +28,10 @@ MAY_IMPORT = {
     "modern_port.forces": _SYSTEMS,
     "modern_port.propagation": _FLIGHT,
     "modern_port.design": [*_FLIGHT, "modern_port.conics"],
+    "modern_port.plotting": _FLIGHT,
+    "legacy.former_paths": ["legacy.runtime"],
 }
+MAY_IMPORT["modern_port.former_paths"] = [room for room in MAY_IMPORT if "modern_port" in room]
 MAY_IMPORT["vmass.presentation"] = [*MAY_IMPORT, "vmass"]
 MAY_IMPORT["vmass"] = list(MAY_IMPORT)
 MAY_IMPORT["vmass.commands"] = list(MAY_IMPORT)
@@ -41,7 +43,7 @@ DOORS = {
     "vmass.cli": ["vmass.commands"],
 }
 # Loaded by name, for old pickles and for a result's `plot`.
-LOADED_FROM_ABOVE = {"vmass.former_paths", "vmass.presentation.paths"}
+LOADED_FROM_ABOVE = {"modern_port.plotting.paths"}
 
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))

@@ -7,7 +7,8 @@ running a deck does not wait for the numerical libraries.
 from functools import cache
 from importlib import import_module
 
-import_module("vmass.former_paths")
+# The pickles of release 1.0.0 name modules that are kept in this folder.
+__path__.insert(0, f"{__path__[0]}/former_paths")
 
 _FOR_DECKS = ("cards", "legacy", "modern_port")
 

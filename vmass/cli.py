@@ -26,6 +26,8 @@ COMMANDS = {
     "study": "rerun the experiments of the 1966 report",
 }
 
+_LIBRARY_OF_MODULE = {"ccsds_ndm": "ccsds-ndm-py", "erfa": "pyerfa"}
+
 BAD_INPUT = 2
 # What a shell reports for a process ended by SIGINT, SIGPIPE and SIGTERM.
 INTERRUPTED = 130
@@ -57,7 +59,7 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
         command = commands.add_parser(name, help=summary, description=summary)
         # Only the chosen command is imported, which keeps start-up short.
         if words and words[0] == name:
-            module = import_module(f"vmass.commands.{name.replace('-', '_')}.command")
+            module = import_module(f"vmass.commands.{name.replace('-', '_')}")
             module.configure(command)
             command.set_defaults(execute=module.execute)
     return parser.parse_args(words or ["--help"])
@@ -91,9 +93,18 @@ def main(words: Sequence[str] | None = None) -> int:
         place = f"{error.filename}: " if error.filename else ""
         report("error", f"{place}{error.strerror or error}")
         return BAD_INPUT
-    except (ValueError, ImportError) as error:
-        if isinstance(error, ImportError) and error.name not in PACKAGES:
-            raise
+    except ValueError as error:
         report("error", str(error))
         return BAD_INPUT
+    except ImportError as error:
+        report("error", str(error) if error.name in PACKAGES else _lack_of_library(error))
+        return BAD_INPUT
     return status
+
+
+def _lack_of_library(error: ImportError) -> str:
+    module = (error.name or "").partition(".")[0]
+    if not module or not isinstance(error, ModuleNotFoundError):
+        return f"a library cannot be loaded: {error}".partition("\n")[0]
+    library = _LIBRARY_OF_MODULE.get(module, module)
+    return f"this needs {library}, which is not installed; `pip install .` in the checkout adds it"

@@ -61,6 +61,9 @@ class Call:
     changes: tuple[Change, ...]
 
 
+# Pickles name them as `vmass` offers them, so that this file is free to move.
+Change.__module__ = Call.__module__ = "vmass"
+
 Chooser = Callable[[int, int, float, float], bool]
 """Takes a problem's number, a step's number and the times of its two ends."""
 

@@ -3,8 +3,10 @@
 from enum import IntEnum
 
 from modern_port.errors import Error
+from modern_port.public import public
 
 
+@public
 class Outcome(IntEnum):
     """How a conic method ended: the `outcome` of a `ConicError`."""
 
@@ -42,14 +44,13 @@ _REASONS = {
 }
 
 
+@public
 class ConicError(Error):
     """A conic method's refusal.
 
     `outcome` says why, and `index` which element of an array. `method` names the paper's method
     that refused, and is empty where the orbit itself has no answer.
     """
-
-    __module__ = "vmass"
 
     def __init__(self, outcome: Outcome, index: tuple[int, ...] = (), method: str = "") -> None:
         super().__init__(outcome, index, method)

@@ -28,6 +28,7 @@ from modern_port.errors import ConvergenceError
 from modern_port.propagation.requests import DEFAULT_TOLERANCE
 from modern_port.propagation.results import Event
 from modern_port.propagation.trajectory import propagate
+from modern_port.public import public
 from modern_port.systems.kepler_orbits import CircularPair
 
 _EARTH, _MOON = 0, 1
@@ -37,6 +38,7 @@ _LATEST_RETURN = 1.4  # likewise, and well before a second perigee
 _OTHER_RETURNS = (0.98, 1.0, 1.02, 0.96, 1.05, 0.93)
 
 
+@public
 @dataclass(frozen=True, slots=True)
 class Approach:
     """The closest point to a body, or the impact on it.
@@ -52,6 +54,7 @@ class Approach:
     impact: bool = False
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Course:
     """One model's account of the trip. Positions are x and y from the Earth's centre.
@@ -71,6 +74,7 @@ class Course:
     moon_positions: Floats = field(repr=False)
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class FreeReturn:
     """What `free_return` gives, in km, s and radians.

@@ -20,6 +20,7 @@ from modern_port.errors import ConvergenceError, InputError, PropagationError
 from modern_port.propagation.quantities import jacobi_constant
 from modern_port.propagation.requests import checked_options
 from modern_port.propagation.trajectory import propagate
+from modern_port.public import public
 from modern_port.systems.kepler_orbits import CircularPair
 
 HOLDS = ("x", "z", "period", "jacobi")
@@ -40,6 +41,7 @@ _MOONS_SHARE = 0.012
 _WORK_OF_JOINTS = 30  # times their number squared, to solve for a step
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class PeriodicOrbit:
     """What `periodic_orbit` returns, in the pair's units and its rotating frame.

@@ -20,9 +20,11 @@ from modern_port.forces.tables import checked_forces
 from modern_port.integrator.frames import is_rotating
 from modern_port.propagation.requests import DEFAULT_TOLERANCE, checked_options
 from modern_port.propagation.trajectory import propagate
+from modern_port.public import public
 from modern_port.systems.base import System
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Correction:
     """What `target` returns, in the system's units and the frame asked for.

@@ -12,10 +12,12 @@ from modern_port.errors import InputError
 from modern_port.forces import known_fields
 from modern_port.forces.base import Force, checked_body, finite_array
 from modern_port.forces.gravity_files import HIGHEST_DEGREE, read_field
+from modern_port.public import public
 
 _BEYOND_BUILT_IN = "; Harmonics.read goes higher, as does file in a namelist"
 
 
+@public
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Harmonics(Force):
     """The gravity field of `body`, an index or a name, as a series of spherical harmonics.
@@ -109,6 +111,7 @@ class Harmonics(Force):
         )
 
 
+@public
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class PointMasses(Force):
     """Masses fixed in `body`, an index or a name, which turn with it.

@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike
 from modern_port.checks import Floats, finite, positive, real
 from modern_port.errors import InputError
 from modern_port.forces.base import Force, checked_body, finite_array
+from modern_port.public import public
 
 Axes = Literal["inertial", "vnb"]
 
 
+@public
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Thrust(Force):
     """A steady thrust from the time `start` to the time `stop`, in the system's units.
@@ -68,6 +70,7 @@ class Thrust(Force):
         )
 
 
+@public
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Burn(Force):
     """A sudden change of velocity at `time`, in the system's units.

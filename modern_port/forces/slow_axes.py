@@ -10,12 +10,13 @@ from numpy.polynomial import chebyshev
 from modern_port.checks import Floats
 from modern_port.integrator.tables import CHEBYSHEV, TRACK
 from modern_port.integrator.workspace import ready_tracks
+from modern_port.units import DAY
 
 if TYPE_CHECKING:
     from modern_port.systems.dates import Epoch
 
 # Nutation's quickest terms take five days, and these fit them to 1e-12 radians.
-_PIECE_SECONDS, _TERMS = 4 * 86400.0, 12
+_PIECE_SECONDS, _TERMS = 4 * DAY, 12
 _POINTS = chebyshev.chebpts1(_TERMS)
 _FIT = np.linalg.inv(chebyshev.chebvander(_POINTS, _TERMS - 1))
 

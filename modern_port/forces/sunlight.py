@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from modern_port.checks import not_negative
 from modern_port.forces.base import Force
+from modern_port.public import public
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Sunlight(Force):
     """A push straight away from the Sun, which falls with the square of the distance.

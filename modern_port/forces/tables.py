@@ -20,8 +20,7 @@ from modern_port.simd.records import aim, aligned
 from modern_port.systems.base import System
 from modern_port.systems.doubts import warn
 from modern_port.systems.solar_system import SolarSystem
-
-AU_KM = 149597870.7
+from modern_port.units import AU
 
 _TERMS_TO_A_BODY = 4  # in the time that they take
 
@@ -112,7 +111,7 @@ def attach_forces(
         record["work"] += 1 + (row["terms"][1] + row["mascons"][1]) // _TERMS_TO_A_BODY
     record["fields"], record["engines"] = keep(table), keep(_engines(forces, system))
     if light := sum(force.acceleration for force in forces if isinstance(force, Sunlight)):
-        record["sun"], record["sunlight"] = system.names.index("Sun"), light * AU_KM**2
+        record["sun"], record["sunlight"] = system.names.index("Sun"), light * AU**2
         record["shades"] = keep(np.zeros(len(system.names)))
     record["switch"] = hooks.switch.address
     if not all(isinstance(force, Burn) for force in forces):

@@ -8,11 +8,13 @@ import numpy as np
 
 from modern_port.checks import Floats
 from modern_port.propagation.results import Event, counted, drawn, time_span
+from modern_port.public import public
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Contact(Event):
     """The `Event` of two bodies that touch, in the units of their `Motion`. Its kind is "impact".
@@ -26,6 +28,7 @@ class Contact(Event):
     other: int
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class Motion:
     """Every body at the times asked for, in the units given: what `propagate_bodies` returns.

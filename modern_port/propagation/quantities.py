@@ -10,10 +10,12 @@ from modern_port.errors import InputError
 from modern_port.integrator.attraction import tabulate_masses
 from modern_port.integrator.frames import TO_ROTATING, is_rotating
 from modern_port.propagation.requests import check_system
+from modern_port.public import public
 from modern_port.systems.base import System
 from modern_port.systems.kepler_orbits import CircularPair
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class VirtualMass:
     """What `virtual_mass` returns, in the system's units and the frame asked for.

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from modern_port.checks import Floats
 from modern_port.integrator.tables import EVENT_KINDS, EVENT_MEMBER, EVENT_TIME
 from modern_port.propagation.extras import Extras
+from modern_port.public import public
 from modern_port.systems.base import System
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ _TIME = attrgetter("time")
 _KINDS = {float(code): kind for code, kind in enumerate(EVENT_KINDS)}
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Event:
     """An impact, an apsis or the `until` of a `Trajectory`, in its system's units.
@@ -78,11 +80,11 @@ def counted(count: int, noun: str) -> str:
 
 
 def drawn(result: object, ax: "Axes | None", plane: str) -> "Axes":
-    """Drawing lies above this layer and is slow to load, so it is found by name."""
-    axes: Axes = import_module("vmass.presentation.paths").plot(result, ax, plane)
+    axes: Axes = import_module("modern_port.plotting.paths").plot(result, ax, plane)
     return axes
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class Ensemble:
     """Many trajectories at the same times, in the system's units: what `propagate_many` returns.

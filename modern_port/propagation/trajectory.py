@@ -22,6 +22,7 @@ from modern_port.propagation.requests import (
     time_array,
 )
 from modern_port.propagation.results import Event, counted, drawn, events_from, summary
+from modern_port.public import public
 from modern_port.systems.base import System
 
 if TYPE_CHECKING:
@@ -33,6 +34,7 @@ _Request = tuple[Floats, float, ArrayLike, float, str, Extras | None]
 _NO_FORCES = ()
 
 
+@public
 @dataclass(eq=False, repr=False)
 class Trajectory:
     """States at the times asked for, in the system's units: what `propagate` returns.

@@ -14,6 +14,7 @@ from modern_port.integrator.frames import TO_INERTIAL, TO_ROTATING, is_rotating
 from modern_port.integrator.tables import BODY, Model
 from modern_port.integrator.tracks import tabulate_bodies
 from modern_port.integrator.workspace import Workspace
+from modern_port.public import public
 
 
 def body_table(gms: ArrayLike, radii: ArrayLike) -> Any:
@@ -22,6 +23,7 @@ def body_table(gms: ArrayLike, radii: ArrayLike) -> Any:
     return table
 
 
+@public
 class System:
     """Bodies on known paths: the base of `CircularPair`, `KeplerSystem` and `SolarSystem`.
 

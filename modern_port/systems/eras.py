@@ -20,7 +20,8 @@ from modern_port.errors import InputError
 from modern_port.integrator.tables import CHEBYSHEV, TRACK
 from modern_port.systems.dates import Epoch
 from modern_port.systems.spk import Records, Segment, read_segments
-from modern_port.systems.time_scales import DAY, J2000
+from modern_port.systems.time_scales import J2000
+from modern_port.units import DAY
 
 BARYCENTRE = 0
 """NAIF's number for that of the solar system."""
@@ -199,7 +200,7 @@ class Timeline:
         from jplephem.calendar import compute_calendar_date
 
         since_midnight = self._whole + DAY / 2 + (time + self._part)
-        days, milliseconds = divmod(round(1000 * since_midnight), 86_400_000)
+        days, milliseconds = divmod(round(1000 * since_midnight), round(1000 * DAY))
         year, month, day = compute_calendar_date(int(J2000) + days)
         moment = datetime.min + timedelta(milliseconds=milliseconds)
         clock = f"T{moment:%H:%M:%S.%f}".rstrip("0").rstrip(".") if milliseconds else ""

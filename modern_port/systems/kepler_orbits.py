@@ -10,6 +10,7 @@ import numpy as np
 from modern_port.checks import Floats, finite, not_negative, plain, positive
 from modern_port.errors import InputError
 from modern_port.integrator.tables import ELLIPSE, TRACK, Model
+from modern_port.public import public
 from modern_port.systems.base import System, body_table
 
 _ANGLES = ("inclination", "ascending_node", "argument_of_periapsis", "mean_anomaly")
@@ -34,6 +35,7 @@ def _is_two(values: Any) -> bool:
         return False
 
 
+@public
 @dataclass(frozen=True)
 class CircularPair(System):
     """Two bodies on circles about their barycentre, in the x-y plane: the system of 1966.
@@ -87,6 +89,7 @@ class CircularPair(System):
         return Model(bodies, circle, np.array([[-share, 1 - share]]))
 
 
+@public
 @dataclass(frozen=True)
 class KeplerBody:
     """A body of a `KeplerSystem`, with its orbital elements at time zero. Angles are radians.
@@ -144,6 +147,7 @@ def _orbit(body: KeplerBody, gm: float) -> Any:
     return _ellipse(axes[:, 0], minor, eccentricity, rate, body.mean_anomaly)
 
 
+@public
 @dataclass(frozen=True)
 class KeplerSystem(System):
     """Any number of bodies on nested Kepler orbits, with the origin at their barycentre.

@@ -13,7 +13,8 @@ from erfa import ufunc as erfa
 
 from modern_port.checks import Floats
 from modern_port.systems.dates import Epoch
-from modern_port.systems.time_scales import DAY, J2000
+from modern_port.systems.time_scales import J2000
+from modern_port.units import DAY
 
 _CENTURY = 36525.0
 _EARTH_SPIN = math.tau * 1.00273781191135448 / DAY

@@ -16,15 +16,17 @@ from modern_port.checks import (
     Floats,
     float_array,
     from_home,
-    is_file_name,
     not_negative,
     require_finite,
     whole,
 )
 from modern_port.errors import InputError
+from modern_port.files import is_file_name
 from modern_port.integrator.tables import Model
+from modern_port.public import public
 from modern_port.systems.base import System, body_table
 from modern_port.systems.doubts import warn
+from modern_port.units import DAY
 
 if TYPE_CHECKING:
     from modern_port.systems.dates import Epoch
@@ -87,6 +89,7 @@ def _kernel_paths(kernel: object) -> Path | tuple[Path, ...]:
     return tuple(from_home(name).absolute() for name in listed)
 
 
+@public
 @dataclass(frozen=True)
 class SolarSystem(System):
     """The real Sun, Moon and planets, where a JPL kernel puts them.
@@ -242,7 +245,7 @@ class SolarSystem(System):
         if greatest_square > self._far_km**2 and abs(times - t0).max() > self._harmless_seconds:
             warn(
                 f"this flight goes over {self._far_km / 1e6:.2g} million km from its center, "
-                f"{self.center}, and lasts over {self._harmless_seconds / 86400:.3g} days, so it "
+                f"{self.center}, and lasts over {self._harmless_seconds / DAY:.3g} days, so it "
                 f"may be off by {_HARMLESS_KM:g} km or far more: the kernel's {self.center} feels "
                 "forces that the spacecraft does not. Make the center the Sun, or the body that "
                 "the flight stays near"

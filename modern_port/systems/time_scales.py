@@ -11,8 +11,8 @@ import numpy as np
 from erfa import ufunc as erfa
 
 from modern_port.checks import Floats
+from modern_port.units import DAY
 
-DAY = 86400.0
 J2000 = 2451545.0
 
 JulianDate = tuple[Any, Any]

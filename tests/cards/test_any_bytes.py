@@ -10,7 +10,7 @@ from cards import DeckError
 from cards.sense import senseless
 from cards.writing import as_deck, as_namelist
 from tests.cards.samples import DECK, NAMELIST, problems, read
-from vmass.commands.cards.explaining import explanation
+from vmass.decks.explaining import explanation
 
 SCRAPS = st.one_of(
     st.sampled_from([*" \t\n,;.+-&$/!#*='\"()D0159:~", "PROBLEM ", "&problem ", "D308", "D-323"]),

@@ -87,6 +87,19 @@ def test_whatever_is_returned_has_a_public_name(name):
     assert {kind for kind in met if kind.__module__.split(".")[0] in OURS} <= set(CLASSES)
 
 
+def test_every_class_pickles_under_its_public_name():
+    named = {kind: pickle.dumps(kind, protocol=0).decode().split()[:2] for kind in CLASSES}
+    assert named == {kind: ["cvmass", kind.__name__] for kind in CLASSES}
+
+
+def test_importing_a_lower_package_loads_nothing_of_vmass_and_sets_no_hook():
+    code = (
+        "import sys; hooks = [*sys.meta_path]; import cards, golden, legacy, modern_port.conics;"
+        "assert 'vmass' not in sys.modules; import vmass; assert sys.meta_path == hooks"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
 def test_every_kind_of_error_is_public_under_its_own_name():
     kinds = [vmass.Error]
     for kind in kinds:

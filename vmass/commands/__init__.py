@@ -1,1 +1,1 @@
-"""One folder to a command: `command.py` has `configure` and `execute`, `write_*.py` a format."""
+"""One short file to a command: parse, call the library, print."""

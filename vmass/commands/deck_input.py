@@ -5,9 +5,9 @@ import argparse
 from cards import Deck, read_deck
 from legacy.runtime import arithmetics
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
+from modern_port.files import FileName
 from vmass.commands.options import positive_count
 from vmass.presentation.console import report_some
-from vmass.presentation.output import FileName
 
 
 def add_arithmetic(parser: argparse.ArgumentParser) -> None:

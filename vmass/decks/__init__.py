@@ -1,1 +1,1 @@
-"""`run_deck` and `trace_deck`, with the printers that gather what a job writes."""
+"""A deck as callers see it: reading, running and tracing it, and what it prints."""

@@ -14,6 +14,7 @@ from legacy.runtime.tracer import Call
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
 from modern_port.checks import check_path, finite, flag, float_array, plain, whole
 from modern_port.errors import InputError
+from modern_port.files import FileName
 from vmass.decks.errors import public_errors
 from vmass.decks.page_text import TextWriter
 from vmass.decks.prints import Print, PrintCollector
@@ -21,7 +22,6 @@ from vmass.decks.results import JobResult, by_problem
 from vmass.decks.running import Printer, execute, raise_any, refuse_faulty
 from vmass.decks.tracing import Selection, trace
 from vmass.decks.tracks import TrackCollector
-from vmass.presentation.output import FileName
 
 # Enough for a smooth curve, and 64 kB a problem.
 _MOST_POINTS_DRAWN = 1024

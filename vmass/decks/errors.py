@@ -6,18 +6,17 @@ from contextlib import contextmanager
 import cards
 from legacy.runtime import job
 from modern_port.errors import Error, file_error
+from modern_port.public import public
 
 
+@public
 class DeckError(Error, cards.DeckError):
     """A deck or namelist that cannot be used. The message gives each fault's line and cause."""
 
-    __module__ = "vmass"
 
-
+@public
 class JobError(Error, job.JobError):
     """A problem that the 1966 program could not finish. The message gives the time and cause."""
-
-    __module__ = "vmass"
 
 
 @contextmanager

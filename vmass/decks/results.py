@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from modern_port.checks import Floats
+from modern_port.public import public
 from vmass.decks.page_text import FORM_FEED
 from vmass.decks.prints import Print
 
@@ -17,6 +18,7 @@ _MOST_LISTED = 3
 _TRACKED = ("earth_position", "moon_position", "virtual_mass_position", "position")
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class ProblemResult:
     """What one problem printed, in the deck's units; row i of each array is its i-th print.
@@ -51,6 +53,7 @@ class ProblemResult:
         return np.stack([self.printed.get(name, unprinted)[:, :2] for name in _TRACKED], axis=1)
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class JobResult:
     """What `run_deck` returns.
@@ -80,8 +83,8 @@ class JobResult:
 
 
 def _plot(problems: Sequence[ProblemResult], ax: "Axes | None") -> "Axes":
-    from vmass.presentation.drawing import add_legend, axes_to_show
-    from vmass.presentation.job_paths import HEIGHT, draw_tracks
+    from modern_port.plotting.drawing import add_legend, axes_to_show
+    from vmass.decks.job_paths import HEIGHT, draw_tracks
 
     axes = axes_to_show(ax, height=HEIGHT)
     draw_tracks(axes, [(each.number, each._drawn_track()) for each in problems])

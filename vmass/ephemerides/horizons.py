@@ -8,10 +8,10 @@ import numpy as np
 from cards.findings import quoted
 from cards.numbers import NumberError, read_typed
 from modern_port.errors import InputError
+from modern_port.units import AU, DAY
 from vmass.ephemerides.tables import ECLIPTIC, Table
 
-_AU, _DAY = 149597870.7, 86400.0
-_UNITS = {"KM-S": (1.0, 1.0), "KM-D": (1.0, _DAY), "AU-D": (_AU, _DAY)}
+_UNITS = {"KM-S": (1.0, 1.0), "KM-D": (1.0, DAY), "AU-D": (AU, DAY)}
 _STATE = ("X", "Y", "Z", "VX", "VY", "VZ")
 
 _SETTING = re.compile(r"([A-Za-z][A-Za-z .-]*?) *: *([^{]*).*")

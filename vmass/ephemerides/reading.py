@@ -13,6 +13,7 @@ from cards.encoding import read_file
 from cards.findings import printable, quoted
 from modern_port.checks import Floats, check_path
 from modern_port.errors import InputError, file_error
+from modern_port.public import public
 from modern_port.systems.dates import Epoch
 from modern_port.systems.spellings import scale_named
 from vmass.ephemerides.content import MOST_BYTES, kind_of, text_of, unpacked
@@ -22,6 +23,7 @@ SAME_INSTANT = 1e-6
 """Seconds. Files round their dates."""
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class Ephemeris:
     """A trajectory from a file, as `SolarSystem(epoch, center=center)` takes it.

@@ -12,7 +12,8 @@ from modern_port.checks import Floats
 from modern_port.errors import InputError
 from modern_port.systems.dates import Epoch
 from modern_port.systems.spellings import read_date, scale_named
-from modern_port.systems.time_scales import DAY, converted
+from modern_port.systems.time_scales import converted
+from modern_port.units import DAY
 
 WITH_MOONS = ("Mars", "Jupiter", "Saturn", "Uranus", "Neptune", "Pluto")
 """In a `SolarSystem`, each of these names stands for the barycentre of a planet and its moons."""

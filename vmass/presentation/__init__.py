@@ -1,1 +1,1 @@
-"""What commands share for showing results: console, files, page frame, styles, drawing."""
+"""What reports share: the console, output files, the page frame and its styles."""

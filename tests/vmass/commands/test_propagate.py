@@ -16,7 +16,7 @@ from oem import OrbitEphemerisMessage
 import vmass
 from cards.examples import example_bytes
 from tests.modern_port.cases import SAMPLE, START, TRUE_PERILUNE_TIME, TRUE_POSITIONS, miss
-from vmass.commands.propagate.plans import even_times
+from vmass.scenarios.plans import even_times
 
 STATE = ["x", "y", "z", "vx", "vy", "vz"]
 UNITS = ("--length-unit", "nmi", "--time-unit", "hours", "--epoch", "1966-02-01T12:00:00 TT")
@@ -240,9 +240,7 @@ def test_plots(fly, tmp_path, name, words, picture, start):
 
 def test_the_spread_of_an_ensemble_is_drawn_clear_of_its_path(fly, tmp_path, monkeypatch):
     figures = []
-    monkeypatch.setattr(
-        "vmass.commands.propagate.write_plot.save", lambda one, *_: figures.append(one)
-    )
+    monkeypatch.setattr("vmass.scenarios.write_plot.save", lambda one, *_: figures.append(one))
     fly("dispersion", "--plot", tmp_path / "a.png")
     figures[0].draw_without_rendering()
     path, spread = (axes.get_tightbbox() for axes in figures[0].axes)
@@ -306,7 +304,7 @@ def test_each_command_loads_only_what_it_needs(command, short_deck):
 
     deck = short_deck()
     assert command("propagate", deck).status == 0  # so that the cache is warm
-    assert not loaded("run", deck) & {"numba", "modern_port"}
+    assert not loaded("run", deck) & {"numba", "numpy", "modern_port.simd"}
     modules = loaded("propagate", deck)
     assert "numba" in modules
     assert not modules & {"compiling", "matplotlib", "erfa", "jplephem", "numba.np.linalg"}

@@ -12,7 +12,7 @@ from golden.audit.rules import all_rules
 from golden.numbers import MANTISSA
 from golden.patterns import fits
 from golden.results import Verdict
-from vmass.commands.verify import command as verify
+from vmass.commands import verify
 from vmass.decks.running import sample_printout
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from legacy.ibm7094 import double
-from vmass.commands.verify import copies
+from vmass.printouts import copies
 
 needs_compiler = pytest.mark.skipif(
     double.__file__.endswith(".py"), reason="many flights take minutes without a C compiler"

@@ -1,0 +1,1 @@
+from legacy.runtime.job import JobError

@@ -1,0 +1,1 @@
+from legacy.runtime.tracer import Call, Change

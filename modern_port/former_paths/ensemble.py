@@ -1,0 +1,1 @@
+from modern_port.propagation.ensemble import propagate_many

@@ -1,0 +1,1 @@
+from modern_port.design.free_return import Approach, Course, FreeReturn

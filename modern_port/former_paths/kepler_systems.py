@@ -1,0 +1,1 @@
+from modern_port.systems.kepler_orbits import CircularPair, KeplerBody, KeplerSystem

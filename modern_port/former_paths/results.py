@@ -1,0 +1,1 @@
+from modern_port.propagation.results import Ensemble, Event

@@ -1,0 +1,1 @@
+from modern_port.systems.base import System

@@ -1,0 +1,1 @@
+from modern_port.propagation.trajectory import Trajectory, propagate

@@ -1,1 +1,0 @@
-"""`vmass cards`: check, tidy, convert or draw a deck."""

@@ -1,1 +1,0 @@
-"""`vmass diff`: compare two printouts."""

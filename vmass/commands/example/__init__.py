@@ -1,1 +1,0 @@
-"""`vmass example`: list the bundled inputs, or print one."""

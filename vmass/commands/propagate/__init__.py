@@ -1,1 +1,0 @@
-"""`vmass propagate`: a deck or a namelist in, the modern port's trajectory out."""

@@ -1,1 +1,0 @@
-"""`vmass run`: a deck in, the 1966 printout out."""

@@ -1,1 +1,0 @@
-"""`vmass study`: rerun chapter IV of the report, and write the page and its data."""

@@ -1,1 +1,0 @@
-"""`vmass trace`: what each routine does to the V and F arrays."""

@@ -1,1 +1,0 @@
-"""`vmass verify`: run the sample, and compare it with the pages printed in 1966."""

@@ -1,0 +1,1 @@
+from vmass.decks.calls import trace_deck

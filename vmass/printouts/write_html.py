@@ -1,0 +1,199 @@
+"""A comparison as one HTML page: each field above its counterpart and its OCR."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+from itertools import groupby, islice
+
+from golden.evidence import Mark
+from golden.fields import FieldPair, label_of
+from golden.printout import Line
+from golden.results import (
+    ComparedLine,
+    ComparedPage,
+    Comparison,
+    Difference,
+    FieldDifference,
+    TextDifference,
+)
+from vmass.presentation.page import PAGE_END, page_start, table
+from vmass.printouts.write_text import conclusions, describe, printable, size_of, tally
+
+_MOST_LISTED = 20
+_MOST_PAGES = 30
+_MOST_LINES = 100
+# The title and the column headings, which are shown only where they differ.
+_ON_EVERY_PAGE = re.compile("V I R T U A L|RESULTANT")
+_CLASS_OF = {
+    Mark.PROVED: "proved",
+    Mark.ILLEGIBLE: "unknown",
+    Mark.REFUTED: "unknown",
+    Mark.MISREAD: "misread",
+}
+_KEY = (
+    ("differs", "7", "differs"),
+    ("proved", "7", "proved from other printed numbers"),
+    ("misread", "7", "misread by the OCR"),
+    ("unknown", "?", "unknown"),
+)
+
+_Pages = dict[int, list[ComparedLine]]
+
+
+def html_report(comparison: Comparison, *, everything: bool) -> Iterator[str]:
+    """The page, piece by piece. Unless `everything` is asked for, a long one is cut short."""
+    names = printable(comparison.expected.name), printable(comparison.actual.name)
+    has_ocr = comparison.expected.is_transcribed or comparison.actual.is_transcribed
+    pages = _pages_to_show(comparison, everything=everything or has_ocr)
+    *remarks, verdict = conclusions(comparison)
+    yield page_start(" against ".join(names), "diff")
+    yield f'<p class="verdict{"" if comparison.agrees else " fails"}">{escape(verdict)}</p>\n'
+    yield table(("Count", "Of"), [(str(count), meaning) for count, meaning in tally(comparison)])
+    yield from (f"<p>{escape(remark)}</p>\n" for remark in remarks)
+    yield from _failures(comparison, pages, everything=everything)
+    if pages:
+        yield from _key(names, has_ocr=has_ocr, is_foreign=comparison.is_foreign)
+        yield from _contents(comparison, pages)
+    for number, lines in pages.items():
+        yield f'<section id="page-{number}">\n<h2>Page {number}</h2>\n'
+        for line in lines:
+            yield from _line(comparison, line)
+        yield "</section>\n"
+    yield PAGE_END
+
+
+def _pages_to_show(comparison: Comparison, *, everything: bool) -> _Pages:
+    if everything:
+        return {page.number: list(page.lines()) for page in comparison.pages}
+    differing = [page for page in comparison.pages if page.differences]
+    differing.sort(key=lambda page: not any(map(_any_fails, page.differences.values())))
+    chosen = sorted(differing[:_MOST_PAGES], key=lambda page: page.number)
+    return {page.number: _lines_to_show(page) for page in chosen}
+
+
+def _lines_to_show(page: ComparedPage) -> list[ComparedLine]:
+    """Of a page that is longer than a printer's, only the first lines that differ or fail."""
+    if len(lines := list(islice(page.lines(), _MOST_LINES + 1))) <= _MOST_LINES:
+        return lines
+    ranked = sorted(page.differences, key=lambda index: not _any_fails(page.differences[index]))
+    chosen = set(ranked[:_MOST_LINES])
+    return [line for index, line in enumerate(page.lines()) if index in chosen]
+
+
+def _any_fails(differences: tuple[Difference, ...]) -> bool:
+    return any(difference.fails for difference in differences)
+
+
+def _fails(lines: list[ComparedLine]) -> bool:
+    return any(_any_fails(line.differences) for line in lines)
+
+
+def _anchor(difference: Difference) -> str:
+    side = "b" if difference.expected is None else "a"
+    kind = "field" if isinstance(difference, FieldDifference) else "text"
+    return "-".join(map(str, (kind, side, *difference.place)))
+
+
+def _failures(comparison: Comparison, pages: _Pages, *, everything: bool) -> Iterator[str]:
+    failures = comparison.failures
+    if not failures:
+        return
+    shown = {each for lines in pages.values() for line in lines for each in line.differences}
+    listed = failures if everything else failures[:_MOST_LISTED]
+    yield "<h2>What differs</h2>\n<ol>\n"
+    for failure in listed:
+        place = str(failure.place)
+        link = f'<a href="#{_anchor(failure)}">{place}</a>' if failure in shown else place
+        yield f"<li>{link}: {escape(describe(comparison, failure))}</li>\n"
+    yield "</ol>\n"
+    if more := len(failures) - len(listed):
+        yield f"<p>... and {more} more; <code>--all</code> lists them.</p>\n"
+
+
+def _key(names: tuple[str, str], *, has_ocr: bool, is_foreign: bool) -> Iterator[str]:
+    upper, lower = (f"<b>{escape(name)}</b>" for name in names)
+    yield f"<h2>Key</h2>\n<p>Each field shows {upper} above {lower}"
+    if is_foreign:
+        yield ". Of a long page, only the first lines that differ are shown, without --all. "
+    else:
+        yield ", both spelled as in 1966. A vector runs x, y, z, resultant. "
+    yield "A frame marks a field that is beyond tolerance."
+    if has_ocr:
+        yield (
+            " Below them, in grey, is what the OCR of the scan says, with ~ where it lost a"
+            " character and brackets round any surplus. The reading is model-labelled."
+        )
+    yield '</p>\n<ul class="key">\n'
+    for style, sample, meaning in _KEY if has_ocr else _KEY[:1]:
+        yield f'<li><code><span class="{style}">{sample}</span></code> {meaning}</li>\n'
+    yield "</ul>\n"
+
+
+def _contents(comparison: Comparison, pages: _Pages) -> Iterator[str]:
+    yield "<nav>Pages: "
+    for number, lines in pages.items():
+        style = ' class="fails"' if _fails(lines) else ""
+        yield f'<a href="#page-{number}"{style}>{number}</a> '
+    yield "</nav>\n"
+    if left_out := len(comparison.pages) - len(pages):
+        yield f"<p>Pages left out: {left_out}. <code>--all</code> shows them.</p>\n"
+
+
+def _line(comparison: Comparison, line: ComparedLine) -> Iterator[str]:
+    texts = [each for each in line.differences if isinstance(each, TextDifference)]
+    for text in texts:
+        both = "\n".join(printable(each) for each in (text.expected, text.actual) if each)
+        yield (
+            f'<div class="text fails" id="{_anchor(text)}">{text.place}: '
+            f"{escape(describe(comparison, text))}<pre>{escape(both)}</pre></div>\n"
+        )
+    if line.expected is None or line.actual is None:
+        return
+    if line.expected.fields() and len(line.expected.fields()) == len(line.actual.fields()):
+        yield from _row(line.expected, line.actual, line.differences, comparison.columns)
+    elif line.expected.text and not texts and not _ON_EVERY_PAGE.search(line.expected.text):
+        yield f'<div class="text">{escape(printable(line.expected.text.strip()))}</div>\n'
+
+
+def _row(
+    expected: Line, actual: Line, differences: tuple[Difference, ...], columns: Sequence[str]
+) -> Iterator[str]:
+    by_column = {d.place.column: d for d in differences if isinstance(d, FieldDifference)}
+    # Another program's line may hold any number of fields, and each has a name of its own.
+    if expected.is_foreign:
+        yield '<div class="row any">\n'
+    else:
+        yield f'<div class="row"><div class="label">{escape(printable(expected.name()))}</div>\n'
+    for index, (left, right) in enumerate(zip(expected.fields(), actual.fields(), strict=True)):
+        pair = FieldPair(left, right, is_foreign=expected.is_foreign)
+        name = label_of(expected, index, columns) if expected.is_foreign else ""
+        yield _field(pair, by_column.get(left.column), name)
+    yield "</div>\n"
+
+
+def _field(pair: FieldPair, difference: FieldDifference | None, name: str) -> str:
+    differing = dict.fromkeys(difference.differing if difference else (), "differs")
+    rows = [f"<small>{escape(printable(name))}</small>"] if name else []
+    for field, text in zip(pair.fields, pair.spelled(), strict=True):
+        marks = enumerate(field.evidence.marks if field.evidence else "")
+        styles = {place: _CLASS_OF.get(Mark(mark), "") for place, mark in marks}
+        for place, style in differing.items():
+            styles[place] = f"{styles.get(place, '')} {style}".strip()
+        rows.append(f"<div>{_marked(text, styles)}</div>")
+    if evidence := pair.evidence:
+        ocr = escape(evidence.ocr) or " <i>no legible OCR</i>"
+        rows.append(f'<div class="ocr">{ocr}</div>')
+        if evidence.rules:
+            rows.append(f"<small>by {', '.join(evidence.rules)}</small>")
+    if difference and difference.fails:
+        rows.append(f"<small>difference: {size_of(difference)}</small>")
+        return f'<div class="field fails" id="{_anchor(difference)}">{"".join(rows)}</div>\n'
+    return f'<div class="field">{"".join(rows)}</div>\n'
+
+
+def _marked(text: str, styles: Mapping[int, str]) -> str:
+    pieces = []
+    for style, run in groupby(enumerate(text), lambda item: styles.get(item[0], "")):
+        characters = escape("".join(character for _, character in run))
+        pieces.append(f'<span class="{style}">{characters}</span>' if style else characters)
+    return "".join(pieces)

@@ -1,0 +1,100 @@
+"""The modern port's results as CSV, with every digit of each double."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import TextIO
+
+import numpy as np
+
+from modern_port.checks import Floats
+from modern_port.propagation.motion import Motion
+from vmass.scenarios.numerals import cells
+from vmass.scenarios.rows import Flown, Sheet
+
+_STATE = ("x", "y", "z", "vx", "vy", "vz")
+_MASS = tuple(f"mass_{name}" for name in (*_STATE, "gm"))
+_COLUMNS = ("problem", "member", "time", "date", *_STATE, "jacobi", *_MASS)
+_EVENT_COLUMNS = ("event", "body", "distance")
+_FREE_COLUMNS = (
+    *("name", "energy"),
+    *(f"{total}_{axis}" for total in ("momentum", "angular_momentum") for axis in "xyz"),
+)
+_SIGMAS = tuple(f"sigma_{name}" for name in _STATE)
+_TRANSITIONS = tuple(f"d{row}_d{column}0" for row in _STATE for column in _STATE)
+_ROWS_AT_ONCE = 2**10
+
+
+def write_csv(flown: Sequence[Flown], stream: TextIO, *, events: bool = False) -> None:
+    """A row for each time or, with `events`, for each event."""
+    added = {} if events else _comparison(flown[0])
+    free = _FREE_COLUMNS if isinstance(flown[0].result, Motion) else ()
+    has_sigmas = not events and any(one.flight.spread is not None for one in flown)
+    names = [
+        *free,
+        *added,
+        *_SIGMAS * has_sigmas,
+        *_TRANSITIONS * flown[0].flight.wants_transitions,
+    ]
+    stream.write(",".join((*_COLUMNS, *_EVENT_COLUMNS, *names)) + "\n")
+    for one in flown:
+        more = [*added.values()]
+        if has_sigmas:
+            more.append(repeat("," * 5) if one.sigmas is None else _rows_of(one.sigmas))
+        if one.transitions is not None:
+            more.append(_rows_of(one.transitions))
+        for sheet in one.sheets(events=events):
+            columns = [*_columns(sheet), *more]
+            if lines := list(map(",".join, zip(*columns, strict=False))):
+                stream.write("\n".join(lines) + "\n")
+
+
+def _rows_of(numbers: Floats) -> Iterator[str]:
+    for first in range(0, len(numbers), _ROWS_AT_ONCE):
+        part = numbers[first : first + _ROWS_AT_ONCE]
+        yield from cells(part.reshape(len(part), -1))
+
+
+def _comparison(flown: Flown) -> dict[str, Iterator[str]]:
+    """Columns that run on from sheet to sheet."""
+    if flown.comparison is None:
+        return {}
+    jumps = {jump.time: repr(jump.delta_v) for jump in flown.comparison.jumps}
+    return {
+        "miss": iter(cells(flown.comparison.miss)),
+        "jump": (jumps.pop(time, "") for time in flown.result.times.tolist()),
+    }
+
+
+def _as_text(name: str) -> str:
+    """A spreadsheet would take a name that starts like a formula for one."""
+    is_formula = name.startswith(("=", "+", "-", "@")) and not name[1:].isdecimal()
+    cell = io.StringIO()
+    csv.writer(cell).writerow([f"'{name}" if is_formula else name])
+    return cell.getvalue().removesuffix("\r\n")
+
+
+def _columns(sheet: Sheet) -> list[Iterable[str]]:
+    rows, flight = sheet.rows, sheet.rows.flight
+    blank = repeat("")
+    bodies = [_as_text(name) for name in flight.system.names] if sheet.marks or sheet.totals else []
+    marks = [",,"] * len(rows.times)
+    for row, event in sheet.marks.items():
+        marks[row] = f"{event.kind},{bodies[event.body]},{event.distance}"
+    ending: list[Iterable[str]]
+    if sheet.totals:
+        names = [bodies[member] for member in sheet.members or ()]
+        ending = [repeat("," * (len(_MASS) - 1)), marks, names, *map(cells, sheet.totals.values())]
+    else:
+        mass = rows.mass
+        ending = [cells(np.column_stack([mass.position, mass.velocity, mass.gm])), marks]
+    return [
+        repeat(_as_text(flight.spacecraft.name)),
+        blank if sheet.members is None else map(str, sheet.members),
+        cells(rows.times),
+        flight.dates(rows.times, sheet.digits) or blank,
+        cells(rows.states),
+        blank if rows.jacobi is None else cells(rows.jacobi),
+        *ending,
+    ]
