@@ -1,5 +1,6 @@
 import io
 import re
+import shutil
 import sys
 from typing import NamedTuple
 
@@ -84,3 +85,16 @@ def study_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("results") / "study"
     assert main(["study", "-o", str(folder)]) == 0
     return folder
+
+
+def needed_program(*names):
+    """The path of the first that is installed. `.ci/run` installs each, and fails on a skip."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    return found or pytest.skip(f"{names[0]} is not installed")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = needed_program("chromium", "chromium-browser", "google-chrome")
+    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)

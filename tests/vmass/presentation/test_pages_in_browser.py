@@ -1,26 +1,14 @@
 """Each HTML page in Chromium, where that is installed: offline, on a phone, and in print."""
 
 import re
-import shutil
 
 import pytest
 
 from cards.examples import example_bytes
 from vmass.cli import main
 
-BROWSER = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
 MARKUP = "<script>window.ran=1</script><b id=injected>"
 PHONE = {"width": 360, "height": 740}
-
-pytestmark = pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=BROWSER)
 
 
 @pytest.fixture(scope="module")
