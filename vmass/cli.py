@@ -11,18 +11,22 @@ from typing import Any
 
 from vmass.clashes import PACKAGES, Lookout
 from vmass.presentation.console import report, spell_out_unencodable
+from vmass.version import VERSION
 
 COMMANDS = {
     "example": "list the bundled inputs, or print one",
     "run": "run a deck or namelist through the 1966 program",
     "verify": "run the sample and compare it with the printed pages",
     "diff": "compare two printouts",
+    "check-port": "check another port of the 1966 program, and find its fault",
+    "pages": "give our reading of the printed pages",
     "cards": "check, tidy, convert or draw a deck",
     "propagate": "fly a trajectory with the modern port",
     "target": "aim a deck or namelist at a body, by changing its velocity",
     "kepler": "move a state along a conic",
     "free-return": "design a patched-conic lunar free return",
     "trace": "watch the 1966 program change its V and F arrays",
+    "web": "run the 1966 program in a browser",
     "study": "rerun the experiments of the 1966 report",
 }
 
@@ -43,17 +47,9 @@ class _Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
 
-class _ShowVersion(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib.metadata import version
-
-        print(f"vmass {version('virtual-mass')}")
-        parser.exit()
-
-
 def _parse(words: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="vmass", description="Novak's 1966 Virtual Mass Technique.")
-    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version")
+    parser.add_argument("--version", action="version", version=f"vmass {VERSION}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)

@@ -4,7 +4,10 @@ from base64 import b64encode
 from html import escape
 from importlib.resources import files
 
-PAGE_END = "</main>\n</body>\n</html>\n"
+from vmass.version import VERSION
+
+VERSION_LINE = f"Made by virtual-mass {VERSION}"
+PAGE_END = f"<footer>{VERSION_LINE}</footer>\n</main>\n</body>\n</html>\n"
 
 
 def page_start(title: str, *styles: str) -> str:
