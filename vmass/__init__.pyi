@@ -51,3 +51,5 @@ from vmass.decks.results import JobResult as JobResult
 from vmass.decks.results import ProblemResult as ProblemResult
 from vmass.ephemerides.reading import Ephemeris as Ephemeris
 from vmass.ephemerides.reading import read_ephemeris as read_ephemeris
+from vmass.study.results import Study as Study
+from vmass.study.results import run_study as run_study

@@ -4,7 +4,7 @@ import numpy as np
 
 from vmass.study.charts import Chart, Panel, Series
 from vmass.study.runs import BASE_GAIN, COMPARISON_GAIN, EXAMPLE_GAIN, TUNING_GAIN, Runs
-from vmass.study.sample import PRINT_TIMES, STOP_TIME, Flight
+from vmass.study.sample import PRINT_TIMES, STOP_TIME, SampleRun
 
 _TIME = "time (h)"
 _JACOBI = "Jacobi change (nmi²/h²)"
@@ -24,7 +24,7 @@ def accuracy_figures(runs: Runs) -> list[Chart]:
     ]
 
 
-def _excess_drift(label: str, flight: Flight, base: Flight) -> Series:
+def _excess_drift(label: str, flight: SampleRun, base: SampleRun) -> Series:
     return Series(label, _TIMES, flight.drift_at(_TIMES) - base.drift_at(_TIMES))
 
 

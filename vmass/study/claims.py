@@ -1,6 +1,7 @@
 """The report's claims, each beside what the runs show, with a verdict worked out from them.
 
-A figure holds if ours rounds to it. A claim holds in part if only some of what it says is so.
+A number in a claim is confirmed if ours, rounded to as many digits, is the same. A claim holds
+in part if only some of what it says is so.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,7 @@ import numpy as np
 
 from modern_port.checks import Floats
 from vmass.study.runs import BASE_GAIN, COMPARISON_GAIN, EXAMPLE_GAIN, TUNING_GAIN, Runs
-from vmass.study.sample import PRINT_TIMES, Flight
+from vmass.study.sample import PRINT_TIMES, SampleRun
 
 _AT_65, _AT_70 = (list(PRINT_TIMES).index(hour) for hour in (65, 70))
 _EIGHT_FIGURES = 1e-8
@@ -30,10 +31,12 @@ class Claim(NamedTuple):
     claim: str
     measured: str
     verdict: Verdict
+    source: str = ""
+    """Where the report makes it."""
 
 
 def judge(runs: Runs) -> list[Claim]:
-    return [claim(runs) for claim in _CLAIMS]
+    return [claim(runs)._replace(source=source) for claim, source in _CLAIMS.items()]
 
 
 def verdict_on(*parts: bool | np.bool_) -> Verdict:
@@ -85,7 +88,7 @@ def _one_extra_pass(runs: Runs) -> Claim:
     )
 
 
-def _best_setting(name: str, claimed: float, flights: dict[float, Flight], runs: Runs) -> Claim:
+def _best_setting(name: str, claimed: float, flights: dict[float, SampleRun], runs: Runs) -> Claim:
     drifts = {value: run.worst_drift for value, run in flights.items()}
     errors = {value: run.distances_from(runs.truth)[_AT_70] for value, run in flights.items()}
     steadiest, truest = min(drifts, key=drifts.__getitem__), min(errors, key=errors.__getitem__)
@@ -190,17 +193,17 @@ def _accuracy_card(runs: Runs) -> Claim:
     )
 
 
-_CLAIMS: tuple[Callable[[Runs], Claim], ...] = (
-    _jacobi_constant,
-    _jacobi_drift,
-    _noniterated,
-    _one_extra_pass,
-    _mass_weight,
-    _time_bias,
-    _step_count,
-    _distance,
-    _position_error,
-    _jacobi_error,
-    _jump,
-    _accuracy_card,
-)
+_CLAIMS: dict[Callable[[Runs], Claim], str] = {
+    _jacobi_constant: "Section IV-B",
+    _jacobi_drift: "Section IV-B, Figure 13",
+    _noniterated: "Section IV-B, Figure 10",
+    _one_extra_pass: "Section IV-B",
+    _mass_weight: "Section IV-B, Figure 11",
+    _time_bias: "Section IV-B, Figure 12",
+    _step_count: "Section IV-B",
+    _distance: "Section IV-B, Figure 14",
+    _position_error: "Section IV-B, Figure 14",
+    _jacobi_error: "Section IV-B, Figure 13",
+    _jump: "Section IV-B, Figure 13",
+    _accuracy_card: "Section IV-B, Figure 15",
+}

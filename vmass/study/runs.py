@@ -8,7 +8,7 @@ from typing import Any
 
 from modern_port.checks import Floats
 from vmass.study.in_plane import InPlaneFlight, fly_in_plane
-from vmass.study.sample import Flight, fly_1966, fly_research, true_positions
+from vmass.study.sample import SampleRun, fly_1966, fly_research, true_positions
 from vmass.study.second_order.procedures import Controls
 from vmass.workers import process_pool
 
@@ -35,14 +35,14 @@ _MOST_WORKERS = 4
 class Runs:
     truth: Floats
     in_plane: InPlaneFlight
-    by_gain: dict[float, Flight]
-    on_7094: dict[float, Flight]
-    by_accuracy: dict[float, Flight]
-    noniterated: dict[float, Flight]
-    by_mass_weight: dict[float, Flight]
-    by_time_bias: dict[float, Flight]
-    one_extra_pass: dict[float, Flight]
-    twelve_extra_passes: dict[float, Flight]
+    by_gain: dict[float, SampleRun]
+    on_7094: dict[float, SampleRun]
+    by_accuracy: dict[float, SampleRun]
+    noniterated: dict[float, SampleRun]
+    by_mass_weight: dict[float, SampleRun]
+    by_time_bias: dict[float, SampleRun]
+    one_extra_pass: dict[float, SampleRun]
+    twelve_extra_passes: dict[float, SampleRun]
 
 
 def fly_all(report: Callable[[float], None]) -> Runs:
@@ -51,7 +51,7 @@ def fly_all(report: Callable[[float], None]) -> Runs:
     distinct = dict.fromkeys(plan for group in plans.values() for plan in group.values())
     finished = itertools.count(1)
 
-    def count(_: Flight) -> None:
+    def count(_: SampleRun) -> None:
         report(next(finished) / len(distinct))
 
     # Other processes fly the runs, so that this one can compile the modern port meanwhile.
@@ -65,12 +65,12 @@ def fly_all(report: Callable[[float], None]) -> Runs:
     return Runs(truth, in_plane, **flown)
 
 
-def _plans() -> dict[str, dict[float, Callable[[], Flight]]]:
+def _plans() -> dict[str, dict[float, Callable[[], SampleRun]]]:
     """The runs of each field of `Runs`, by the value that is varied. Equal runs are one object."""
 
-    shared: dict[Controls, Callable[[], Flight]] = {}
+    shared: dict[Controls, Callable[[], SampleRun]] = {}
 
-    def research(gain: float, **settings: Any) -> Callable[[], Flight]:
+    def research(gain: float, **settings: Any) -> Callable[[], SampleRun]:
         controls = Controls(gain, **settings)
         return shared.setdefault(controls, partial(fly_research, controls))
 

@@ -41,7 +41,7 @@ _ACCURACY = float(_PROBLEM.accuracy)
 
 
 @dataclass(frozen=True, eq=False)
-class Flight:
+class SampleRun:
     """The start and every step of one run, in hours and nautical miles."""
 
     gain: float
@@ -103,11 +103,11 @@ def research_points(
     return list(fly(earth_and_moon, position, velocity, controls, **timing))
 
 
-def fly_research(controls: Controls) -> Flight:
+def fly_research(controls: Controls) -> SampleRun:
     """By the second-order step, which has the controls that the final program dropped."""
     points = research_points(POSITION, VELOCITY, controls, STOP_TIME)
     rows = np.array([(point.time, *point.position, *point.velocity) for point in points])
-    return Flight(controls.gain, rows[:, 0], rows[:, 1:])
+    return SampleRun(controls.gain, rows[:, 0], rows[:, 1:])
 
 
 def fly_1966(
@@ -116,7 +116,7 @@ def fly_1966(
     gain: float | None = None,
     accuracy: float = _ACCURACY,
     stop_time: float = STOP_TIME,
-) -> Flight:
+) -> SampleRun:
     """By the 1966 program; a `gain` takes the place of the one that `accuracy` would give."""
     first_values = {"ACCURA": accuracy, "STOP": stop_time}
     deck = replace(_DECK, cards=tuple(_repunched(card, first_values) for card in _DECK.cards))
@@ -124,7 +124,7 @@ def fly_1966(
     running.execute(deck, arithmetic, [], wrap=recorder)
     rows = np.array(recorder.rows)
     units = np.repeat([DISTANCE, DISTANCE * RATE], 3)
-    flight = Flight(recorder.gain_used, rows[:, 0] / RATE, rows[:, 1:7] * units)
+    flight = SampleRun(recorder.gain_used, rows[:, 0] / RATE, rows[:, 1:7] * units)
     # X, the distance from the major axis, falls through zero at apocentre.
     apocentres = np.flatnonzero((rows[1:-1, 7] > 0) & (rows[2:, 7] <= 0)) + 2
     return replace(flight, apocentre_time=flight.times[apocentres[0]])

@@ -26,8 +26,8 @@ step between its first and last values. C3 stretches the conic's flight time.</p
 """
 
 _VERDICT_RULE = """\
-A figure holds if ours rounds to it. A claim holds in part if only some of what it says is so,
-or if it is so in only some of the runs."""
+A number in a claim is confirmed if our own, rounded to as many digits, is the same. A claim holds
+in part if only some of what it says is so, or if it is so in only some of the runs."""
 
 _ACCURACY_NOTE = f"""\
 <p>Figures 13 to 15 come from the line-for-line port, in IEEE doubles unless marked. Figures 10
@@ -74,7 +74,7 @@ def study_page(
 def _claim(claim: Claim) -> str:
     return (
         f'<section class="claim {claim.verdict.name.lower()}">'
-        f"<p><b>1966</b> {_typeset(claim.claim)}</p>"
+        f"<p><b>1966</b> {_typeset(claim.claim)} <cite>{claim.source}.</cite></p>"
         f"<p><b>Measured</b> {_typeset(claim.measured)}</p>"
         f'<p class="verdict">{claim.verdict.capitalize()}</p></section>\n'
     )
@@ -89,7 +89,7 @@ def _answer(answer: Answer) -> str:
     return (
         f"<h3>{escape(answer.title)}</h3>\n"
         f'<section class="answer {answer.verdict.name.lower()}">\n<div>\n'
-        f"<p><b>Question</b> {_typeset(answer.question)}</p>\n"
+        f"<p><b>Question</b> {_typeset(answer.question)} <cite>{answer.source}.</cite></p>\n"
         f'<p class="verdict">{answer.payoff.capitalize()}</p>\n<ul>{tests}</ul>\n'
         f"<p><b>Method</b> {_typeset(answer.method)}</p>\n"
         f"<p><b>Measured</b> {findings}</p>\n</div>\n{_figure(answer.chart)}</section>\n"

@@ -17,10 +17,10 @@ def claims_csv(claims: list[Claim]) -> str:
 
 def answers_csv(answers: list[Answer]) -> str:
     rows = (
-        (each.title, each.question, each.method, " ".join(each.findings), each.payoff)
+        (each.title, each.question, each.method, " ".join(each.findings), each.payoff, each.source)
         for each in answers
     )
-    return _csv(("study", "question", "method", "measured", "verdict"), rows)
+    return _csv(("study", "question", "method", "measured", "verdict", "source"), rows)
 
 
 def chart_csv(chart: Chart) -> str:

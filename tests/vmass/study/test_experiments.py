@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import pytest
 
+import vmass
 from vmass.study import sample
 from vmass.study.claims import Verdict, verdict_on
 from vmass.study.in_plane import fly_in_plane
@@ -75,3 +76,17 @@ def test_a_file_in_place_of_the_folder_is_refused_and_kept(command, tmp_path):
     outcome = command("study", "-o", taken)
     assert (outcome.status, taken.read_text()) == (2, "mine")
     assert "needs a folder" in outcome.err
+
+
+def test_python_has_the_claims_with_their_places_in_the_report(study_folder, tmp_path):
+    study = vmass.Study({path.name: path.read_text("utf-8") for path in study_folder.iterdir()})
+    sources = {row["claim"]: row["source"] for row in study.claims}
+    assert sources["C1 = 0.5 is best."] == "Section IV-B, Figure 11"
+    assert all(sources.values())
+    assert [row["source"] for row in study.answers] == [f"Chapter VII, item {n}" for n in "12345"]
+    assert repr(study).startswith("<Study: 12 claims (holds: ")
+    assert "<td>Section IV-B, Figure 11</td>" in study._repr_html_()
+    with pytest.raises(vmass.FileError):
+        study.write(study_folder / "study.html" / "below")
+    with pytest.raises(vmass.InputError, match="progress"):
+        vmass.run_study(progress=True)

@@ -23,6 +23,11 @@ class Answer:
     chart: Chart
 
     @property
+    def source(self) -> str:
+        """Where the report suggests it. A title begins with the report's own number."""
+        return f"Chapter VII, item {self.title.partition('.')[0]}"
+
+    @property
     def verdict(self) -> Verdict:
         return verdict_on(*self.tests.values())
 
