@@ -24,7 +24,7 @@ def explained(text):
 
 
 def test_every_word_that_the_program_prints_is_explained():
-    assert len(RECORDS) > 80
+    assert "EFEMERIS" in "".join(RECORDS)
     for record in [*RECORDS, *CRDTYP.values()]:
         rest = record
         for text, _ in explained(record):
