@@ -98,8 +98,8 @@ def read_field(path: str | os.PathLike[str], degree: int | None) -> tuple[float,
         raise InputError(f"{place}: {fault}") from None
     except OSError as error:
         raise file_error(error) from None
-    for doubt in table.doubts():
-        warnings.warn(f"{name}: {doubt}", stacklevel=3)
+    for warning in table.suspicions():
+        warnings.warn(f"{name}: {warning}", stacklevel=3)
     return header.radius_km, table.c, table.s
 
 
@@ -247,7 +247,7 @@ class _Table:
                 f"but should go to degree {self.header.degree} and order {self.header.order}"
             )
 
-    def doubts(self) -> Iterator[str]:
+    def suspicions(self) -> Iterator[str]:
         if self._varies:
             yield "the field varies in time; its trends and periodic terms are left out"
         missing = [

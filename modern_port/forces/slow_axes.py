@@ -1,4 +1,4 @@
-"""A real body's axes, apart from its spin, as tracks: Chebyshev series like a kernel's."""
+"""A real body's axes, apart from its spin, as Chebyshev segments like a kernel's."""
 
 import math
 from functools import lru_cache
@@ -8,8 +8,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from modern_port.checks import Floats
-from modern_port.integrator.tables import CHEBYSHEV, TRACK
-from modern_port.integrator.workspace import ready_tracks
+from modern_port.integrator.tables import CHEBYSHEV, SEGMENT
+from modern_port.integrator.workspace import with_hooks
 from modern_port.units import DAY
 
 if TYPE_CHECKING:
@@ -30,19 +30,19 @@ def _piece(name: str, epoch: "Epoch", piece: int) -> tuple[Floats, float]:
 
 
 def slow_axes(name: str, epoch: "Epoch", first: float, last: float) -> tuple[Any, Floats, float]:
-    """Tracks for x and z, the series that they point at, and the spin.
+    """Segments for x and z, the series that they point at, and the spin.
 
     A piece to spare on each side serves the last step, which may reach past the last time.
     """
     pieces = range(math.floor(first / _PIECE_SECONDS) - 1, math.floor(last / _PIECE_SECONDS) + 2)
     fits, spins = zip(*(_piece(name, epoch, piece) for piece in pieces), strict=True)
     series = np.ascontiguousarray(fits)
-    tracks = np.zeros(2, TRACK)
-    tracks["kind"], tracks["terms"], tracks["piece_size"] = CHEBYSHEV, _TERMS, series[0].size
-    tracks["piece_length"], tracks["first_piece"], tracks["last_piece"] = (
+    segments = np.zeros(2, SEGMENT)
+    segments["kind"], segments["terms"], segments["piece_size"] = CHEBYSHEV, _TERMS, series[0].size
+    segments["piece_length"], segments["first_piece"], segments["last_piece"] = (
         _PIECE_SECONDS,
         pieces[0],
         pieces[-1],
     )
-    tracks["address"] = [axis.ctypes.data - pieces[0] * series[0].nbytes for axis in series[0]]
-    return ready_tracks(tracks), series, spins[0]
+    segments["address"] = [axis.ctypes.data - pieces[0] * series[0].nbytes for axis in series[0]]
+    return with_hooks(segments), series, spins[0]

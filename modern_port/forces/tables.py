@@ -16,10 +16,10 @@ from modern_port.forces.sunlight import Sunlight
 from modern_port.integrator.forces import hooks
 from modern_port.integrator.tables import Engine, Field, Mascon, Term
 from modern_port.integrator.workspace import Workspace
-from modern_port.simd.records import aim, aligned
+from modern_port.simd.records import aligned, pointer_to
 from modern_port.systems.base import System
-from modern_port.systems.doubts import warn
 from modern_port.systems.solar_system import SolarSystem
+from modern_port.systems.warning import warn
 from modern_port.units import AU
 
 _TERMS_TO_A_BODY = 4  # in the time that they take
@@ -44,11 +44,11 @@ def checked_forces(forces: Iterable[Force], system: System) -> tuple[Force, ...]
                 series.setdefault(body, []).append(force)
     for body, fields in series.items():
         if len(fields) > 1:
-            _doubt_shared_terms(fields, system.names[body])
+            _warn_of_shared_terms(fields, system.names[body])
     return listed
 
 
-def _doubt_shared_terms(fields: list[Harmonics], name: str) -> None:
+def _warn_of_shared_terms(fields: list[Harmonics], name: str) -> None:
     size = max(field.degree for field in fields) + 1
     counts = np.zeros((size, size, 2), int)
     for field in fields:
@@ -93,7 +93,7 @@ def attach_forces(
 
     def keep(items: Any) -> tuple[int, int]:
         space.attached.append(items)
-        return aim(items)
+        return pointer_to(items)
 
     record = space.flight[0]["forces"]
     fields = [force for force in forces if isinstance(force, Harmonics | PointMasses)]
@@ -102,8 +102,10 @@ def attach_forces(
         row["body"] = body = system._index_of("body", field.body)
         row["spin"], row["angle"] = field.spin, field.angle
         if isinstance(system, SolarSystem):
-            tracks, series, row["spin"] = slow_axes(system.names[body], system._epoch, first, last)
-            row["slow_axes"], _ = keep(tracks), keep(series)
+            segments, series, row["spin"] = slow_axes(
+                system.names[body], system._epoch, first, last
+            )
+            row["slow_axes"], _ = keep(segments), keep(series)
         if isinstance(field, Harmonics):
             row["radius"], (row["terms"], row["sizes"]) = field.radius, map(keep, _terms(field))
         else:

@@ -6,8 +6,8 @@ magnitude is sum(w) times the cube of its own distance (Novak 1966, equations II
 
 from typing import NamedTuple
 
-from modern_port.integrator.tables import Body, Sky
-from modern_port.integrator.tracks import enter_era, place_bodies
+from modern_port.integrator.ephemeris import place_bodies, select_segments
+from modern_port.integrator.tables import Body, BodyEphemeris
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import Real, sqrt
 from modern_port.simd.pipeline import inlined
@@ -63,16 +63,20 @@ def find_virtual_mass(bodies: Table[Body], velocity: Vector, apparent: bool) -> 
 
 @Entry
 def tabulate_masses(
-    sky: Sky, times: Table[float], states: Table[State], gms: Table[float], gm_rates: Table[float]
+    ephemeris: BodyEphemeris,
+    times: Table[float],
+    states: Table[State],
+    gms: Table[float],
+    gm_rates: Table[float],
 ) -> None:
     """Replace each state of the spacecraft with that of its virtual mass."""
     for row in range(len(times)):
         position, velocity = states[row]
-        enter_era(sky, times[row], 1.0)
-        place_bodies(sky, times[row], 0.0)
-        for body in sky.bodies:
+        select_segments(ephemeris, times[row], 1.0)
+        place_bodies(ephemeris, times[row], 0.0)
+        for body in ephemeris.bodies:
             body.offset = body.position - position
-        offset, offset_rate, strength, rate = find_virtual_mass(sky.bodies, velocity, False)
+        offset, offset_rate, strength, rate = find_virtual_mass(ephemeris.bodies, velocity, False)
         states[row] = State(position + offset, velocity + offset_rate)
         square = dot(offset, offset)
         gms[row] = sqrt(square) * square * strength

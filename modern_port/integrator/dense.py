@@ -27,7 +27,7 @@ def lane_of(vectors: Table[float], lane: int) -> Vector:
 @outlined
 def node_velocities(step: Step) -> Vectors:
     return step.velocity + (
-        velocity_change(step.conic, step.nodes) + multiply(step.kicks, INTEGRAL)
+        velocity_change(step.conic, step.nodes) + multiply(step.perturbations, INTEGRAL)
     )
 
 
@@ -35,9 +35,9 @@ def node_velocities(step: Step) -> Vectors:
 def take_sample(step: Step, fractions: Lanes, sample: Sample) -> None:
     """Set the sample's times, moves and velocities to those at these fractions of the step."""
     if not step.has_series:
-        rates = multiply(step.kicks, INTEGRAL) * step.time_rates
+        rates = multiply(step.perturbations, INTEGRAL) * step.time_rates
         step.position_series = multiply(rates, MEAN_SERIES)
-        step.velocity_series = multiply(step.kicks, MEAN_SERIES)
+        step.velocity_series = multiply(step.perturbations, MEAN_SERIES)
         step.has_series = True
     x, terms = 2 * fractions - 1, new_matrix()
     term, last_term = 0 * x + 1, x

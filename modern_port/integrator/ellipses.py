@@ -2,6 +2,7 @@
 
 import math
 
+from modern_port.integrator.ephemeris import angle_at
 from modern_port.integrator.reference_conic import (
     LONGEST_ARC_SQUARED,
     anomaly_after,
@@ -10,8 +11,7 @@ from modern_port.integrator.reference_conic import (
     point_at,
     velocity_change,
 )
-from modern_port.integrator.tables import Track
-from modern_port.integrator.tracks import angle_at
+from modern_port.integrator.tables import EphemerisSegment
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import Lanes, floor, lesser, sqrt
 from modern_port.simd.pipeline import inlined
@@ -34,21 +34,21 @@ def _eccentric_anomaly(mean: float, eccentricity: float) -> float:
 
 
 @Entry
-def place(track: Track) -> None:
-    mean = track.mean_anomaly + angle_at(track.mean_motion, track.time, track.later)
-    anomaly = _eccentric_anomaly(mean, track.eccentricity)
+def place(segment: EphemerisSegment) -> None:
+    mean = segment.mean_anomaly + angle_at(segment.mean_motion, segment.time, segment.later)
+    anomaly = _eccentric_anomaly(mean, segment.eccentricity)
     cosine, sine = math.cos(anomaly), math.sin(anomaly)
-    rate = track.mean_motion / (1 - track.eccentricity * cosine)
-    track.position = track.major * (cosine - track.eccentricity) + track.minor * sine
-    track.velocity = (track.minor * cosine - track.major * sine) * rate
+    rate = segment.mean_motion / (1 - segment.eccentricity * cosine)
+    segment.position = segment.major * (cosine - segment.eccentricity) + segment.minor * sine
+    segment.velocity = (segment.minor * cosine - segment.major * sine) * rate
 
 
 @Entry
-def follow(track: Track, elapsed: Lanes, with_velocities: bool) -> None:
-    conic = conic_through(track.position, track.velocity, track.gm)
-    bound = sqrt(LONGEST_ARC_SQUARED / conic.binding)
-    guess = elapsed * (conic.binding / conic.gm)
+def follow(segment: EphemerisSegment, elapsed: Lanes, with_velocities: bool) -> None:
+    conic = conic_through(segment.position, segment.velocity, segment.gm)
+    bound = sqrt(LONGEST_ARC_SQUARED / conic.gm_over_a)
+    guess = elapsed * (conic.gm_over_a / conic.gm)
     point = point_at(conic, anomaly_after(conic, elapsed, guess, bound))
-    track.moves = displacement(conic, point)
+    segment.moves = displacement(conic, point)
     if with_velocities:
-        track.velocities = velocity_change(conic, point) + track.velocity
+        segment.velocities = velocity_change(conic, point) + segment.velocity

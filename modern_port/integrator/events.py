@@ -12,6 +12,7 @@ import numpy as np
 from modern_port.integrator.collocation import LAST
 from modern_port.integrator.crossings import NOWHERE, curve_through, next_crossing, stays_above
 from modern_port.integrator.dense import node_velocities, take_sample
+from modern_port.integrator.ephemeris import follow_segments, motions_of, offsets_of
 from modern_port.integrator.frames import TO_ROTATING, turned
 from modern_port.integrator.tables import (
     APOAPSIS,
@@ -22,7 +23,6 @@ from modern_port.integrator.tables import (
     Body,
     Flight,
 )
-from modern_port.integrator.tracks import follow_tracks, motions_of, offsets_of
 from modern_port.simd.lanes import WIDTH, greater, largest, lesser, preceding, smallest, sqrt
 from modern_port.simd.pipeline import inlined, outlined
 from modern_port.simd.records import constant
@@ -52,17 +52,17 @@ def _locate(
     flight: Flight, kind: int, body: Body, level: float, sign: float, low: float, high: float
 ) -> _Found:
     """Where a quantity, of this sign at `low`, crosses `level`: Newton's method from `high`."""
-    sky, sample, fraction = flight.sky, flight.sample, high
+    ephemeris, sample, fraction = flight.ephemeris, flight.sample, high
     for _ in range(_MOST_ITERATIONS):
         take_sample(flight.step, fraction + _PAIR, sample)
-        follow_tracks(sky, sample.elapsed, True, body.index)
-        offsets = offsets_of(sky, body, sample.move)
+        follow_segments(ephemeris, sample.elapsed, True, body.index)
+        offsets = offsets_of(ephemeris, body, sample.move)
         values = distances = sqrt(dot(offsets, offsets))
         if kind == PLANE:
             flight.until.measure_height(flight)
             values = sample.height
         elif kind == PERIAPSIS:
-            values = dot(offsets, motions_of(sky, body, sample.velocity)) * flight.direction
+            values = dot(offsets, motions_of(ephemeris, body, sample.velocity)) * flight.direction
         if (values[0] - level) * sign > 0:
             low = fraction
         else:
@@ -121,10 +121,10 @@ def _scan(flight: Flight, body: Body) -> None:
     until, curve = flight.until, curve_through(body.range_rates, body.range_rate_noise)
     goal = until.kind if until.index == body.index else IMPACT
     passed = low = 0.0
-    low_distance = sqrt(body.square)
+    low_distance = sqrt(body.squared_distance)
     for _ in range(WIDTH):
         last, (passed, body.trend) = passed, next_crossing(curve, passed, body.trend)
-        high, distance = 1.0, sqrt(body.squares[LAST])
+        high, distance = 1.0, sqrt(body.squared_distances[LAST])
         if passed != NOWHERE:
             apsis = _locate(flight, PERIAPSIS, body, 0.0, body.trend, last, passed)
             high, distance, body.trend = apsis.fraction, apsis.distance, -body.trend
@@ -156,39 +156,44 @@ def _is_watched(flight: Flight, body: Body) -> bool:
     if body.radius == 0:
         return False
     # The first test is quicker: no dip between two nodes is half as deep as the rise in the next.
-    before, surface = preceding(body.squares, body.square), body.radius * body.radius
-    lowest = smallest(lesser(body.squares, before) - 0.5 * abs(body.squares - before))
-    return not (lowest > surface or stays_above(body.squares, surface))
+    before, surface = (
+        preceding(body.squared_distances, body.squared_distance),
+        body.radius * body.radius,
+    )
+    lowest = smallest(
+        lesser(body.squared_distances, before) - 0.5 * abs(body.squared_distances - before)
+    )
+    return not (lowest > surface or stays_above(body.squared_distances, surface))
 
 
 @inlined
 def _watch_plane(flight: Flight, reach: float) -> None:
-    until, anchor = flight.until, flight.sky.bodies[flight.anchor]
+    until, nearest = flight.until, flight.ephemeris.bodies[flight.nearest]
     until.measure_height(flight)
-    curve = curve_through(flight.sample.height, rounding_of(anchor, reach))
+    curve = curve_through(flight.sample.height, rounding_of(nearest, reach))
     passed, until.side = next_crossing(curve, 0.0, until.side)
     if passed != NOWHERE:
-        found = _locate(flight, PLANE, anchor, 0.0, until.side, 0.0, passed)
-        _record(flight, PLANE, anchor, found, True)
+        found = _locate(flight, PLANE, nearest, 0.0, until.side, 0.0, passed)
+        _record(flight, PLANE, nearest, found, True)
 
 
 @outlined
 def _search(flight: Flight) -> None:
-    sky, sample = flight.sky, flight.sample
-    sample.elapsed, sample.move = flight.step.elapsed, flight.path + sample.departure
+    ephemeris, sample = flight.ephemeris, flight.sample
+    sample.elapsed, sample.move = flight.step.elapsed, flight.path + sample.deviation
     sample.velocity = node_velocities(flight.step)
-    follow_tracks(sky, sample.elapsed, True, -1)
+    follow_segments(ephemeris, sample.elapsed, True, -1)
     # Every range rate is taken first, since a probe moves the sample.
     speed = sqrt(largest(dot(sample.velocity, sample.velocity)))
-    for body in sky.bodies:
-        motions = motions_of(sky, body, sample.velocity)
-        body.range_rates = dot(body.nodes - sample.departure, motions) * flight.direction
-        reach, motion = sqrt(largest(body.squares)), sqrt(largest(dot(motions, motions)))
+    for body in ephemeris.bodies:
+        motions = motions_of(ephemeris, body, sample.velocity)
+        body.range_rates = dot(body.nodes - sample.deviation, motions) * flight.direction
+        reach, motion = sqrt(largest(body.squared_distances)), sqrt(largest(dot(motions, motions)))
         body.range_rate_noise = (rounding_of(body, reach) + flight.noise * reach) * motion
         body.range_rate_noise += _PLACE_ROUNDING * speed * reach
     if flight.until.kind == PLANE:
-        _watch_plane(flight, sqrt(sky.bodies[flight.anchor].square))
-    for body in sky.bodies:
+        _watch_plane(flight, sqrt(ephemeris.bodies[flight.nearest].squared_distance))
+    for body in ephemeris.bodies:
         if body.is_watched:
             _scan(flight, body)
 
@@ -197,7 +202,7 @@ def _search(flight: Flight) -> None:
 def find_events(flight: Flight) -> None:
     """Record the events of the latest step, at whose start the bodies must still be."""
     is_wanted = flight.until.kind == PLANE
-    for body in flight.sky.bodies:
+    for body in flight.ephemeris.bodies:
         body.is_watched = _is_watched(flight, body)
         if body.is_watched:
             is_wanted = True

@@ -10,14 +10,14 @@ Lengths are not rescaled, so an eccentric pair slides to and fro along x.
 from collections.abc import Callable
 
 from modern_port.errors import InputError
-from modern_port.integrator.tables import Flight, Sky
-from modern_port.integrator.tracks import (
-    enter_era,
-    follow_tracks,
+from modern_port.integrator.ephemeris import (
+    follow_segments,
     motions_of,
     offsets_of,
     place_bodies,
+    select_segments,
 )
+from modern_port.integrator.tables import BodyEphemeris, Flight
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import sqrt
 from modern_port.simd.pipeline import inlined
@@ -41,8 +41,8 @@ def is_rotating(frame: str) -> bool:
 
 
 @inlined
-def _second_share(sky: Sky) -> float:
-    first, second = sky.bodies[0], sky.bodies[1]
+def _second_share(ephemeris: BodyEphemeris) -> float:
+    first, second = ephemeris.bodies[0], ephemeris.bodies[1]
     return second.gm / (first.gm + second.gm) if second.gm > 0 else 0.0
 
 
@@ -64,23 +64,29 @@ def _from(axes: Axes, vector: Vector) -> Vector:
 
 
 @Entry
-def turn(sky: Sky, time: float, states: Table[State], stride: int, way: int) -> None:
+def turn(
+    ephemeris: BodyEphemeris, time: float, states: Table[State], stride: int, way: int
+) -> None:
     """Convert states of one time, in place: the first, and one in every `stride` from there."""
-    enter_era(sky, time, 1.0)
-    place_bodies(sky, time, 0.0)
-    first, second = sky.bodies[0], sky.bodies[1]
+    select_segments(ephemeris, time, 1.0)
+    place_bodies(ephemeris, time, 0.0)
+    first, second = ephemeris.bodies[0], ephemeris.bodies[1]
     line, motion = second.position - first.position, second.velocity - first.velocity
     origin = origin_velocity = ZERO
     if not way & CHANGES:
-        origin = first.position + line * _second_share(sky)
-        origin_velocity = first.velocity + motion * _second_share(sky)
-    axes, momentum, square = _axes(line, motion, sky.spin), cross(line, motion), dot(line, line)
+        origin = first.position + line * _second_share(ephemeris)
+        origin_velocity = first.velocity + motion * _second_share(ephemeris)
+    axes, momentum, square = (
+        _axes(line, motion, ephemeris.spin),
+        cross(line, motion),
+        dot(line, line),
+    )
     turning = momentum * (1 / square)
-    if len(sky.tracks) > 1:  # the pair's plane may itself turn, about the line between them
+    if len(ephemeris.segments) > 1:  # the pair's plane may itself turn, about the line between them
         span = _DIFFERENCE * sqrt(square / dot(motion, motion))
-        place_bodies(sky, time, span)
+        place_bodies(ephemeris, time, span)
         change = second.velocity - first.velocity
-        place_bodies(sky, time, -span)
+        place_bodies(ephemeris, time, -span)
         change -= second.velocity - first.velocity
         turning += line * (dot(change, momentum) / (2 * span * dot(momentum, momentum)))
     for index in range(0, len(states), stride):
@@ -101,7 +107,7 @@ def turned(flight: Flight, state: State, time: float, way: int) -> State:
     if not flight.is_rotating:
         return state
     flight.spare[0] = state
-    flight.turn(flight.frame_sky, time, flight.spare, 1, way)
+    flight.turn(flight.frame_ephemeris, time, flight.spare, 1, way)
     return flight.spare[0]
 
 
@@ -115,13 +121,13 @@ def turn_rows(flight: Flight, rows: Table[State], members: int, t0: float) -> No
     for row in range(count):
         if flight.times[row] != t0:
             column = part(rows, row, members * count - row)
-            flight.turn(flight.frame_sky, flight.times[row], column, count, TO_ROTATING)
+            flight.turn(flight.frame_ephemeris, flight.times[row], column, count, TO_ROTATING)
 
 
 @Entry
 def change_frame(
-    sky: Sky,
-    hook: Callable[[Sky, float, Table[State], int, int], None],
+    ephemeris: BodyEphemeris,
+    hook: Callable[[BodyEphemeris, float, Table[State], int, int], None],
     times: Table[float],
     states: Table[State],
     count: int,
@@ -129,20 +135,22 @@ def change_frame(
 ) -> None:
     """`turn`, whose address is `hook`, on `count` states at each time."""
     for row in range(len(times)):
-        hook(sky, times[row], part(states, row * count, count), 1, way)
+        hook(ephemeris, times[row], part(states, row * count, count), 1, way)
 
 
 @Entry
 def measure_height(flight: Flight) -> None:
     """The sample's coordinate that is zero on the plane of `until`, in the flight's frame."""
-    sky, sample, axis = flight.sky, flight.sample, flight.until.index
+    ephemeris, sample, axis = flight.ephemeris, flight.sample, flight.until.index
     position = sample.move + flight.step.position
     if flight.is_rotating:
-        follow_tracks(sky, sample.elapsed, True, -1)
-        first, second = sky.bodies[0], sky.bodies[1]
-        to_first = offsets_of(sky, first, sample.move)
-        line = offsets_of(sky, second, sample.move) - to_first
-        motion = motions_of(sky, second, sample.velocity) - motions_of(sky, first, sample.velocity)
-        arm = to_first * -1.0 - line * _second_share(sky)
-        position = _along(_axes(line, motion, sky.spin), arm)
+        follow_segments(ephemeris, sample.elapsed, True, -1)
+        first, second = ephemeris.bodies[0], ephemeris.bodies[1]
+        to_first = offsets_of(ephemeris, first, sample.move)
+        line = offsets_of(ephemeris, second, sample.move) - to_first
+        motion = motions_of(ephemeris, second, sample.velocity) - motions_of(
+            ephemeris, first, sample.velocity
+        )
+        arm = to_first * -1.0 - line * _second_share(ephemeris)
+        position = _along(_axes(line, motion, ephemeris.spin), arm)
     sample.height = position.x if axis == 0 else position.y if axis == 1 else position.z

@@ -7,6 +7,7 @@ import math
 
 from modern_port.integrator.collocation import NODES
 from modern_port.integrator.dense import fractions_after, lane_of, take_sample
+from modern_port.integrator.ephemeris import place_bodies, select_segments
 from modern_port.integrator.events import (
     MOST_PER_BODY,
     drop_events_beyond,
@@ -14,7 +15,7 @@ from modern_port.integrator.events import (
     rounding_of,
 )
 from modern_port.integrator.frames import TO_INERTIAL, TO_ROTATING, turn_rows, turned
-from modern_port.integrator.step import first_pace, take_step
+from modern_port.integrator.step import first_normalised_step, take_step
 from modern_port.integrator.tables import (
     ARRIVED,
     COLLIDED,
@@ -26,7 +27,6 @@ from modern_port.integrator.tables import (
     UNORDERED,
     Flight,
 )
-from modern_port.integrator.tracks import enter_era, place_bodies
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import WIDTH, greater, where_less
 from modern_port.simd.pipeline import inlined, outlined
@@ -46,28 +46,30 @@ _NOWHERE = Vector(math.nan, math.nan, math.nan)
 
 
 @outlined
-def _anchor_on_nearest(flight: Flight, origin: Vector) -> None:
+def _find_nearest(flight: Flight, origin: Vector) -> None:
     """Set each body's offset, given the spacecraft's from `origin`, and anchor on the nearest.
 
     An offset from a body close by keeps digits that a position about the origin would lose.
     """
-    nearest = math.inf
-    for body in flight.sky.bodies:
+    least = math.inf
+    for body in flight.ephemeris.bodies:
         body.offset = (body.position - origin) + flight.offset
-        body.square = dot(body.offset, body.offset)
-        body.greatest_square = greater(body.greatest_square, body.square)
-        if body.gm > 0 and body.square < nearest:
-            flight.anchor, nearest = body.index, body.square
+        body.squared_distance = dot(body.offset, body.offset)
+        body.greatest_squared_distance = greater(
+            body.greatest_squared_distance, body.squared_distance
+        )
+        if body.gm > 0 and body.squared_distance < least:
+            flight.nearest, least = body.index, body.squared_distance
 
 
 @outlined
 def _set_out(flight: Flight, origin: Vector) -> None:
     """Begin at the start or at a stop, `offset` short of `origin`. The bodies may jump here."""
-    sky = flight.sky
-    enter_era(sky, flight.time, flight.direction)
-    place_bodies(sky, flight.time, 0.0)
-    _anchor_on_nearest(flight, origin)
-    flight.stop = sky.closes if flight.direction > 0 else sky.opens
+    ephemeris = flight.ephemeris
+    select_segments(ephemeris, flight.time, flight.direction)
+    place_bodies(ephemeris, flight.time, 0.0)
+    _find_nearest(flight, origin)
+    flight.stop = ephemeris.closes if flight.direction > 0 else ephemeris.opens
     if flight.forces.switch:
         flight.forces.switch(flight)
 
@@ -99,26 +101,26 @@ def _launch(flight: Flight, start: State, t0: float) -> int:
         return NOT_FINITE
     position, velocity = turned(flight, start, t0, TO_INERTIAL)
     flight.time, flight.time_remainder, flight.noise = t0, 0.0, 0.0
-    flight.steps = flight.rows_done = flight.anchor = flight.forces.failure = 0
+    flight.steps = flight.rows_done = flight.nearest = flight.forces.failure = 0
     flight.ending, flight.until.side, flight.step.duration = -1, 0.0, 0.0
     flight.offset, flight.velocity = position * 0.0, velocity
-    flight.pace = first_pace(flight.tolerance)
-    for body in flight.sky.bodies:
-        body.greatest_square = body.trend = 0.0
+    flight.normalised_step = first_normalised_step(flight.tolerance)
+    for body in flight.ephemeris.bodies:
+        body.greatest_squared_distance = body.trend = 0.0
     # The rows at t0 come after a burn at t0, so a flight backwards writes them before undoing it.
     flight.forces.burns_now = flight.direction > 0
     _set_out(flight, position)
     speed_to_fourth = 0.0  # of the fastest circular orbit through the start
-    for body in flight.sky.bodies:
-        is_under = math.sqrt(body.square) < body.radius - rounding_of(body, body.radius)
-        if is_under or (body.gm > 0 and body.square == 0):
-            flight.anchor = body.index
+    for body in flight.ephemeris.bodies:
+        is_under = math.sqrt(body.squared_distance) < body.radius - rounding_of(body, body.radius)
+        if is_under or (body.gm > 0 and body.squared_distance == 0):
+            flight.nearest = body.index
             return INSIDE
         if body.gm > 0:
-            speed_to_fourth = greater(speed_to_fourth, body.gm * body.gm / body.square)
-    nearest = flight.sky.bodies[flight.anchor].square
+            speed_to_fourth = greater(speed_to_fourth, body.gm * body.gm / body.squared_distance)
+    least = flight.ephemeris.bodies[flight.nearest].squared_distance
     if not (
-        _LEAST_FOURTH_POWER <= nearest * nearest <= _GREATEST_FOURTH_POWER
+        _LEAST_FOURTH_POWER <= least * least <= _GREATEST_FOURTH_POWER
         and _LEAST_FOURTH_POWER <= speed_to_fourth <= _GREATEST_FOURTH_POWER
     ):
         return OUT_OF_SCALE
@@ -156,10 +158,14 @@ def _fill_rows(flight: Flight, end: float) -> None:
 @inlined
 def _advance(flight: Flight) -> int:
     """Take one step, and record its events and its rows."""
-    anchor, times, transitions = flight.sky.bodies[flight.anchor], flight.times, flight.transitions
+    nearest, times, transitions = (
+        flight.ephemeris.bodies[flight.nearest],
+        flight.times,
+        flight.transitions,
+    )
     if flight.forces.failure:
         return flight.forces.failure
-    if anchor.square < _COLLISION * _COLLISION * anchor.greatest_square:
+    if nearest.squared_distance < _COLLISION * _COLLISION * nearest.greatest_squared_distance:
         return COLLIDED
     if not take_step(flight):
         return flight.forces.failure or STALLED
@@ -187,12 +193,12 @@ def _advance(flight: Flight) -> int:
         transitions.carry(flight, time, -1)
     flight.time_remainder = 0.0 if flight.is_at_stop else later - (time - flight.time)
     flight.time, flight.step.duration = time, 0.0
-    place_bodies(flight.sky, time, flight.time_remainder)
+    place_bodies(flight.ephemeris, time, flight.time_remainder)
     if not flight.is_at_stop:
-        _anchor_on_nearest(flight, anchor.position)
+        _find_nearest(flight, nearest.position)
         return PAUSED
-    position = anchor.position - flight.offset
-    _set_out(flight, anchor.position)
+    position = nearest.position - flight.offset
+    _set_out(flight, nearest.position)
     if flight.forces.failure:
         return flight.forces.failure
     while _is_due(flight, flight.rows_done, time):
@@ -236,9 +242,9 @@ def fly(
         flight.wants_apsides, flight.is_rotating = options & APSIDES != 0, options & ROTATING != 0
         flight.undoes_first_burns = options & PAST_THE_BURNS != 0
         flight.goes_straight = options & STRAIGHT != 0
-        flight.member = flight.steps = flight.sweeps = 0
+        flight.member = flight.steps = flight.force_evaluations = 0
         flight.is_flying, flight.farthest = False, 0.0
-    work, bodies, status = 0, len(flight.sky.bodies), ARRIVED
+    work, bodies, status = 0, len(flight.ephemeris.bodies), ARRIVED
     while flight.member < members:
         if work > _WORK_BETWEEN_PAUSES or flight.events_done + MOST_PER_BODY * bodies > len(
             flight.events

@@ -32,7 +32,7 @@ class Conic(NamedTuple):
     radius: float
     radial: float
     """position . velocity"""
-    binding: float
+    gm_over_a: float
     """2 gm / radius - speed**2, which is positive for an ellipse."""
 
 
@@ -48,8 +48,8 @@ class Point(NamedTuple):
 @inlined
 def conic_through(position: Vector, velocity: Vector, gm: float) -> Conic:
     radius = sqrt(dot(position, position))
-    binding = 2 * gm / radius - dot(velocity, velocity)
-    return Conic(position, velocity, gm, radius, dot(position, velocity), binding)
+    gm_over_a = 2 * gm / radius - dot(velocity, velocity)
+    return Conic(position, velocity, gm, radius, dot(position, velocity), gm_over_a)
 
 
 @inlined
@@ -67,11 +67,11 @@ def _polynomial(x: Real, c: tuple[float, ...]) -> Real:
 
 
 @inlined
-def g_functions(binding: float, anomaly: Real) -> tuple[Real, Real, Real]:
+def g_functions(gm_over_a: float, anomaly: Real) -> tuple[Real, Real, Real]:
     """Summed for half the arc and then doubled, which is quicker and cancels less."""
     half = 0.5 * anomaly
     square = half * half
-    argument = square * -binding
+    argument = square * -gm_over_a
     c2, c3 = _polynomial(argument, _C2), _polynomial(argument, _C3)
     c2 = argument * ((argument * c2 + _LOST_24TH) + 1 / 24) + 1 / 2
     c3 = (argument * (argument * c3 + 1 / 120) + _LOST_SIXTH) + 1 / 6
@@ -82,9 +82,9 @@ def g_functions(binding: float, anomaly: Real) -> tuple[Real, Real, Real]:
 
 @inlined
 def point_at(conic: Conic, anomaly: Real) -> Point:
-    g1, g2, g3 = g_functions(conic.binding, anomaly)
+    g1, g2, g3 = g_functions(conic.gm_over_a, anomaly)
     time = conic.radius * g1 + conic.radial * g2 + conic.gm * g3
-    radius = conic.radius + conic.radial * g1 + (conic.gm - conic.binding * conic.radius) * g2
+    radius = conic.radius + conic.radial * g1 + (conic.gm - conic.gm_over_a * conic.radius) * g2
     return Point(time, radius, g1, g2)
 
 
@@ -109,14 +109,14 @@ def anomaly_after(conic: Conic, time: Lanes, guess: Lanes, bound: float) -> Lane
     A lane stops moving once it has converged, so its answer does not depend on its neighbours.
     """
     anomaly = guess
-    bend = conic.gm - conic.binding * conic.radius
+    bend = conic.gm - conic.gm_over_a * conic.radius
     for _ in range(_MOST_ITERATIONS):
         point = point_at(conic, anomaly)
         miss = point.time - time
         excess = abs(miss) - 1e-15 * (abs(time) + abs(anomaly) * conic.radius)
         if not largest(excess) > 0:
             break
-        curvature = conic.radial * (1 - conic.binding * point.g2) + bend * point.g1
+        curvature = conic.radial * (1 - conic.gm_over_a * point.g2) + bend * point.g1
         root = sqrt(abs(16 * point.radius * point.radius - 20 * miss * curvature))
         better = anomaly - 5 * miss / (point.radius + root)
         better = where_less(abs(better), bound, better, where_less(better, 0.0, -bound, bound))

@@ -9,6 +9,7 @@ import math
 from modern_port.integrator.attraction import find_virtual_mass, weight_of
 from modern_port.integrator.collocation import INTEGRAL, LAST, NODES, TAIL, WEIGHTS
 from modern_port.integrator.dense import node_velocities
+from modern_port.integrator.ephemeris import follow_segments, offsets_of
 from modern_port.integrator.reference_conic import (
     LONGEST_ARC_SQUARED,
     Conic,
@@ -21,7 +22,6 @@ from modern_port.integrator.reference_conic import (
     velocity_change,
 )
 from modern_port.integrator.tables import Body, Flight, Step
-from modern_port.integrator.tracks import follow_tracks, offsets_of
 from modern_port.simd.lanes import (
     WIDTH,
     Lanes,
@@ -78,7 +78,7 @@ def _tail_limit(tolerance: float) -> float:
 
 
 @inlined
-def first_pace(tolerance: float) -> float:
+def first_normalised_step(tolerance: float) -> float:
     return 8 * _root_16(_tail_limit(tolerance))
 
 
@@ -90,21 +90,21 @@ def size_factor(squared_error: float) -> float:
 
 
 @inlined
-def _reference_conic(flight: Flight, anchor: Body) -> tuple[Conic, float]:
+def _reference_conic(flight: Flight, nearest: Body) -> tuple[Conic, float]:
     """The conic about the virtual mass, and the mass's strength."""
-    mass = find_virtual_mass(flight.sky.bodies, flight.velocity, True)
+    mass = find_virtual_mass(flight.ephemeris.bodies, flight.velocity, True)
     square = dot(mass.offset, mass.offset)
-    if flight.goes_straight or not square > _VANISHING * _VANISHING * anchor.square:
+    if flight.goes_straight or not square > _VANISHING * _VANISHING * nearest.squared_distance:
         return straight_line(), mass.strength
     gm = mass.strength * square * sqrt(square)
     return conic_through(mass.offset * -1.0, mass.offset_rate * -1.0, gm), mass.strength
 
 
 @inlined
-def _time_scale(anchor: Body, motion: Vector, strength: float, direction: float) -> float:
+def _time_scale(nearest: Body, motion: Vector, strength: float, direction: float) -> float:
     """How soon the pull will change."""
-    closing = lesser(0.0, dot(motion, anchor.offset) * direction)
-    inverse = 1 / anchor.square
+    closing = lesser(0.0, dot(motion, nearest.offset) * direction)
+    inverse = 1 / nearest.squared_distance
     passing = 0.04 * dot(motion, motion) + 1.6 * closing * closing * inverse
     return 1 / math.sqrt(strength + passing * inverse)
 
@@ -114,16 +114,16 @@ def _lay_out(flight: Flight, nodes: Point) -> None:
     """Place the bodies about the conic, and set the baseline: minus the conic's acceleration,
     and minus the origin's.
     """
-    sky, step, conic = flight.sky, flight.step, flight.step.conic
+    ephemeris, step, conic = flight.ephemeris, flight.step, flight.step.conic
     step.nodes, step.elapsed, step.duration = nodes, nodes.time, nodes.time[LAST]
     step.time_rates, step.has_series = nodes.radius * step.length, False
     move = displacement(conic, nodes)
     cube = nodes.radius * nodes.radius * nodes.radius
     flight.baseline = (conic.position + move) * (conic.gm / cube)
     flight.path = move + (step.velocity - conic.velocity) * nodes.time
-    follow_tracks(sky, step.elapsed, flight.forces.needs_velocity, -1)
-    for body in sky.bodies:
-        body.nodes = offsets_of(sky, body, flight.path)
+    follow_segments(ephemeris, step.elapsed, flight.forces.needs_velocity, -1)
+    for body in ephemeris.bodies:
+        body.nodes = offsets_of(ephemeris, body, flight.path)
         if body.gm_on_origin > 0:
             place = body.nodes + flight.path + step.position
             flight.baseline -= place * weight_of(body.gm_on_origin, place)
@@ -132,9 +132,9 @@ def _lay_out(flight: Flight, nodes: Point) -> None:
 @inlined
 def _set_kicks(flight: Flight) -> None:
     step, forces, pull = flight.step, flight.forces, flight.baseline
-    for body in flight.sky.bodies:
-        offset = body.nodes - flight.sample.departure
-        body.squares = dot(offset, offset)
+    for body in flight.ephemeris.bodies:
+        offset = body.nodes - flight.sample.deviation
+        body.squared_distances = dot(offset, offset)
         if body.gm > 0:
             pull += offset * weight_of(body.gm, offset)
     if forces.push:  # type: ignore[truthy-function]
@@ -142,8 +142,8 @@ def _set_kicks(flight: Flight) -> None:
             flight.sample.velocity = node_velocities(step)
         forces.push(flight)
         pull += forces.acceleration
-    step.kicks = pull * step.time_rates
-    flight.sweeps += 1
+    step.perturbations = pull * step.time_rates
+    flight.force_evaluations += 1
 
 
 @inlined
@@ -155,37 +155,37 @@ def jumps_too_far(squares: Lanes, first: float) -> bool:
 
 @inlined
 def _misses_a_body(bodies: Table[Body]) -> bool:
-    for body in bodies:  # noqa: SIM110 (numba compiles no generators here)
-        if body.gm > 0 and jumps_too_far(body.squares, body.square):
+    for body in bodies:
+        if body.gm > 0 and jumps_too_far(body.squared_distances, body.squared_distance):
             return True
     return False
 
 
 @inlined
-def squared_tail(kicks: Vectors) -> float:
+def squared_tail(perturbations: Vectors) -> float:
     # Two terms, because either alone vanishes for a step that is symmetric about its middle.
-    last, next_to_last = weighted_sum(kicks, TAIL[1]), weighted_sum(kicks, TAIL[0])
+    last, next_to_last = weighted_sum(perturbations, TAIL[1]), weighted_sum(perturbations, TAIL[0])
     return float(dot(next_to_last, next_to_last) + 0.1 * dot(last, last))
 
 
 @inlined
-def squared_error(kicks: Vectors, tolerance: float, speed: float) -> float:
+def squared_error(perturbations: Vectors, tolerance: float, speed: float) -> float:
     """The step's error over that allowed, from the tail of the kicks' Legendre series.
 
     The end of the step misses by about the tail times its ratio to the head. That is far less
     than the tail, unless the nodes have only glimpsed some small, sharp feature.
     """
-    head = math.sqrt(total(dot(kicks, kicks) * WEIGHTS))
+    head = math.sqrt(total(dot(perturbations, perturbations) * WEIGHTS))
     rounding, limit = _TAIL_OF_ROUNDING * speed, _tail_limit(tolerance) * speed
     allowed = greater(_MISS_SHARE * tolerance * speed * head, rounding * rounding)
-    return float(squared_tail(kicks) / lesser(allowed, limit * limit))
+    return float(squared_tail(perturbations) / lesser(allowed, limit * limit))
 
 
 @inlined
-def set_influence(influence: Table[Lanes], elapsed: Lanes) -> None:
+def set_integration_matrix(integration_matrix: Table[Lanes], elapsed: Lanes) -> None:
     times = doubles_at(elapsed)
     for node in range(WIDTH):
-        influence[node] = INTEGRAL[node] * (elapsed - times[node])
+        integration_matrix[node] = INTEGRAL[node] * (elapsed - times[node])
 
 
 @inlined
@@ -195,25 +195,29 @@ def _settle(flight: Flight, speed: float, squared_slack: float) -> float:
     It is infinite if they diverge, and a step that is plainly too long is given up at once.
     """
     step, sample = flight.step, flight.sample
-    step.kicks = sample.departure = ZERO * step.elapsed
+    step.perturbations = sample.deviation = ZERO * step.elapsed
     last_end, last_change = ZERO, 0.0
     for iteration in range(_MOST_ITERATIONS):
         _set_kicks(flight)
-        end = at_lane(sample.departure, LAST)
+        end = at_lane(sample.deviation, LAST)
         change = dot(end - last_end, end - last_end)
         # The next change would be this one times the ratio of the last two, or less.
         unsettled = change * lesser(change / last_change, 1.0)
         if iteration == 0 or unsettled <= squared_slack:
-            error = squared_error(step.kicks, flight.tolerance, speed)
+            error = squared_error(step.perturbations, flight.tolerance, speed)
             if not error < (_SUNK_COST if iteration else 1):
                 return error if error >= 1 else math.inf
-            if _misses_a_body(flight.sky.bodies):
+            if _misses_a_body(flight.ephemeris.bodies):
                 break
             if iteration:
                 flight.unsettled = unsettled
                 return error / _SUNK_COST
-            set_influence(flight.influence, step.elapsed)
-        multiply_into(field_at(step, "kicks"), flight.influence, field_at(sample, "departure"))
+            set_integration_matrix(flight.integration_matrix, step.elapsed)
+        multiply_into(
+            field_at(step, "perturbations"),
+            flight.integration_matrix,
+            field_at(sample, "deviation"),
+        )
         last_end, last_change = end, change
     return math.inf
 
@@ -221,8 +225,8 @@ def _settle(flight: Flight, speed: float, squared_slack: float) -> float:
 @inlined
 def end_of(step: Step) -> tuple[Vector, Vector]:
     """The departure at the end of the step, and the change that the kicks make in velocity."""
-    departure = weighted_sum(step.kicks, WEIGHTS * (step.duration - step.elapsed))
-    return departure, weighted_sum(step.kicks, WEIGHTS)
+    deviation = weighted_sum(step.perturbations, WEIGHTS * (step.duration - step.elapsed))
+    return deviation, weighted_sum(step.perturbations, WEIGHTS)
 
 
 @inlined
@@ -231,20 +235,26 @@ def take_step(flight: Flight) -> bool:
 
     The flight's `offset` and `velocity` move to its end; its time and its bodies stay behind.
     """
-    sky, step, forces = flight.sky, flight.step, flight.forces
-    anchor, direction, tolerance = sky.bodies[flight.anchor], flight.direction, flight.tolerance
-    step.position, step.velocity = anchor.position - anchor.offset, flight.velocity
-    motion = anchor.velocity - step.velocity
-    conic, strength = _reference_conic(flight, anchor)
+    ephemeris, step, forces = flight.ephemeris, flight.step, flight.forces
+    nearest, direction, tolerance = (
+        ephemeris.bodies[flight.nearest],
+        flight.direction,
+        flight.tolerance,
+    )
+    step.position, step.velocity = nearest.position - nearest.offset, flight.velocity
+    motion = nearest.velocity - step.velocity
+    conic, strength = _reference_conic(flight, nearest)
     step.conic = conic
 
     # Errors count against the distance of the nearest body, and a speed that is never zero.
-    speed = math.sqrt(strength * anchor.square + dot(motion, motion))
+    speed = math.sqrt(strength * nearest.squared_distance + dot(motion, motion))
     slack = greater(_ITERATION_SHARE * tolerance, _ROUNDING)
     fall = lesser(greater(_FALL_PER_TOLERANCE * tolerance, _LEAST_FALL), _GREATEST_FALL)
-    unit = _time_scale(anchor, motion, strength, direction) / conic.radius
-    half_turn = sqrt(LONGEST_ARC_SQUARED / abs(conic.binding))
-    size = lesser(lesser(flight.pace, _GREATEST_PACE) * unit, sky.longest_step / conic.radius)
+    unit = _time_scale(nearest, motion, strength, direction) / conic.radius
+    half_turn = sqrt(LONGEST_ARC_SQUARED / abs(conic.gm_over_a))
+    size = lesser(
+        lesser(flight.normalised_step, _GREATEST_PACE) * unit, ephemeris.longest_step / conic.radius
+    )
     size = lesser(half_turn, size)
     to_stop = (flight.stop - flight.time) - flight.time_remainder
     # A step that would end within rounding of the stop is stretched to it.
@@ -261,7 +271,7 @@ def take_step(flight: Flight) -> bool:
             continue
         factor = _RETREAT
         if (
-            abs(duration) <= 1.001 * sky.longest_step
+            abs(duration) <= 1.001 * ephemeris.longest_step
             and nodes.radius[LAST] <= fall * conic.radius
             and smallest(nodes.radius) * fall >= conic.radius
         ):
@@ -271,7 +281,9 @@ def take_step(flight: Flight) -> bool:
                 flight.sample.elapsed = step.elapsed
                 forces.prepare(flight)
             error = (
-                _settle(flight, speed, slack * slack * anchor.square) if forces.cut == 1 else 0.0
+                _settle(flight, speed, slack * slack * nearest.squared_distance)
+                if forces.cut == 1
+                else 0.0
             )
             if error < 1 and forces.cut == 1 and forces.review:  # type: ignore[truthy-function]
                 forces.review(flight)
@@ -279,11 +291,11 @@ def take_step(flight: Flight) -> bool:
                 factor, is_cut = forces.cut, True
             elif error < 1:
                 if not is_cut:
-                    flight.pace = size / unit * size_factor(error * _SUNK_COST)
-                flight.noise += _NOISE_GROWTH * sqrt(flight.unsettled / anchor.square)
+                    flight.normalised_step = size / unit * size_factor(error * _SUNK_COST)
+                flight.noise += _NOISE_GROWTH * sqrt(flight.unsettled / nearest.squared_distance)
                 flight.noise += _MISS_SHARE * tolerance * error * _SUNK_COST
-                departure, change = end_of(step)
-                flight.offset = at_lane(anchor.nodes, LAST) - departure
+                deviation, change = end_of(step)
+                flight.offset = at_lane(nearest.nodes, LAST) - deviation
                 end = Point(duration, nodes.radius[LAST], nodes.g1[LAST], nodes.g2[LAST])
                 flight.velocity = step.velocity + (velocity_change(conic, end) + change)
                 flight.is_at_stop = is_at_stop

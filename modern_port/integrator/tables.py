@@ -24,7 +24,7 @@ ARRIVED, PAUSED, UNORDERED, NOT_FINITE, INSIDE, OUT_OF_SCALE, COLLIDED, STALLED 
 NO_AXES, DIVERGED, MET_A_MASCON = range(8, 11)
 
 
-class Track(Record):
+class EphemerisSegment(Record):
     kind: int
     longest_step: float
     opens: float  # it counts from this time, and until the next: its era
@@ -46,13 +46,13 @@ class Track(Record):
     piece_size: int  # in doubles
     terms: int
     # Where it was last placed. A circle has no hooks.
-    place: Callable[["Track"], None]
+    place: Callable[["EphemerisSegment"], None]
     time: float
     later: float  # a small addition to `time`
     position: Vector
     velocity: Vector
     # Where it goes from there, in each lane's time. The flag asks a hook for velocities too.
-    follow: Callable[["Track", Lanes, bool], None]
+    follow: Callable[["EphemerisSegment", Lanes, bool], None]
     moves: Vectors
     velocities: Vectors
 
@@ -66,23 +66,23 @@ class Body(Record):
     position: Vector
     velocity: Vector
     offset: Vector  # from the spacecraft to the body
-    square: float  # of the distance
-    greatest_square: float
+    squared_distance: float
+    greatest_squared_distance: float
     trend: float  # +1 while the distance grows along the flight, -1 while it shrinks, 0 unknown
     # At the nodes of the step.
     nodes: Vectors  # from the reference path to the body
-    squares: Lanes  # of its distances from the true path
+    squared_distances: Lanes  # from the true path
     range_rates: Lanes  # times the distances
     range_rate_noise: float
     is_watched: bool  # for events, in this step
 
 
-class Sky(Record):
+class BodyEphemeris(Record):
     bodies: Table[Body]
-    all_tracks: Table[Track]  # era by era
+    all_segments: Table[EphemerisSegment]  # era by era
     spin: float  # -1 puts the rotating frame's z axis against the pair's angular momentum
     # The current era.
-    tracks: Table[Track]
+    segments: Table[EphemerisSegment]
     opens: float
     closes: float
     longest_step: float
@@ -99,7 +99,7 @@ class Step(Record):
     nodes: Point
     elapsed: Lanes
     time_rates: Lanes
-    kicks: Vectors
+    perturbations: Vectors
     # For the states inside it, when they are first asked for.
     has_series: bool
     position_series: Vectors
@@ -112,7 +112,7 @@ class Sample(Record):
     elapsed: Lanes
     move: Vectors  # since the start of the step
     velocity: Vectors
-    departure: Vectors  # from the path that the bodies' `nodes` are measured from
+    deviation: Vectors  # from the path that the bodies' `nodes` are measured from
     height: Lanes  # above the plane that ends the flight
 
 
@@ -178,7 +178,7 @@ class Field(Record):
     degree: int  # the highest that matters in this step
     angle: float
     spin: float
-    slow_axes: Table[Track]  # x and z apart from the spin, or none for the frame's own
+    slow_axes: Table[EphemerisSegment]  # x and z apart from the spin, or none for the frame's own
     x: Vectors
     y: Vectors
     z: Vectors
@@ -219,9 +219,9 @@ class Forces(Record):
 class Flight(Record):
     """Where a flight has got to, so that it can pause for Ctrl-C and go on."""
 
-    sky: Sky
-    frame_sky: Sky  # a copy, for placing the rotating frame at other times
-    turn: Callable[[Sky, float, Table[State], int, int], None]
+    ephemeris: BodyEphemeris
+    frame_ephemeris: BodyEphemeris  # a copy, for placing the rotating frame at other times
+    turn: Callable[[BodyEphemeris, float, Table[State], int, int], None]
     forces: Forces
     until: Until
     transitions: Transitions
@@ -241,35 +241,35 @@ class Flight(Record):
     is_flying: bool  # False until that member is launched
     time: float
     time_remainder: float  # what rounding has dropped from `time`
-    anchor: int  # the nearest body with mass
+    nearest: int  # the nearest body with mass
     offset: Vector  # from the spacecraft to the anchor
     velocity: Vector
-    pace: float  # the next step, in local time scales
+    normalised_step: float  # the next step, in local time scales
     noise: float  # the relative errors of the steps so far
     stop: float  # no step may cross this time: a seam, a burn or a switch of thrust
     is_at_stop: bool
     steps: int
     farthest: float  # the squared distance from the origin, of any member at any step
-    sweeps: int  # evaluations of the forces at all the nodes, in steps kept or not
+    force_evaluations: int  # evaluations of the forces at all the nodes, in steps kept or not
     rows_done: int
     events_done: int
     ending: int  # the row of the event that ends the flight, or -1
     # The latest step.
     step: Step
     sample: Sample
-    influence: Table[Lanes]  # row j: the departures due to a kick at node j
+    integration_matrix: Table[Lanes]  # row j: the departures due to a kick at node j
     path: Vectors  # the moves along the conic
     unsettled: float  # the square of the change that one more iteration would make
     baseline: Vectors  # the kicks' accelerations, without the bodies' pull
 
 
-BODY, TRACK = Body.dtype, Track.dtype
+BODY, SEGMENT = Body.dtype, EphemerisSegment.dtype
 
 
 class Model(NamedTuple):
     """A system as Python builds it."""
 
     bodies: Any
-    tracks: Any
+    segments: Any
     weights: Floats
     """One row to a track, one column to a body."""

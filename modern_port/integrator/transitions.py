@@ -10,12 +10,12 @@ So where the step's nodes do not resolve them, it is taken in pieces, along its 
 from modern_port.integrator.attraction import weight_of
 from modern_port.integrator.collocation import INTEGRAL, LAST, NODES, WEIGHTS
 from modern_port.integrator.dense import fractions_after, take_sample
+from modern_port.integrator.ephemeris import follow_segments, offsets_of
 from modern_port.integrator.forces.engines import DIFFERENCE
 from modern_port.integrator.forces.sunlight import PENUMBRA
 from modern_port.integrator.reference_conic import point_at
-from modern_port.integrator.step import set_influence, size_factor, squared_tail
+from modern_port.integrator.step import set_integration_matrix, size_factor, squared_tail
 from modern_port.integrator.tables import Flight
-from modern_port.integrator.tracks import follow_tracks, offsets_of
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import Lanes, greater, lesser, sqrt
 from modern_port.simd.matrices import multiply
@@ -43,13 +43,13 @@ def _axis(index: int) -> Vector:
 def _add_forces(flight: Flight) -> None:
     """Every force's derivatives, by differences. They err by 1e-10 of a part that is small."""
     sample, forces, work = flight.sample, flight.forces, flight.transitions.work
-    anchor, velocity = flight.sky.bodies[flight.anchor], sample.velocity
-    distance, motion = sqrt(dot(anchor.nodes, anchor.nodes)), velocity - anchor.velocity
+    nearest, velocity = flight.ephemeris.bodies[flight.nearest], sample.velocity
+    distance, motion = sqrt(dot(nearest.nodes, nearest.nodes)), velocity - nearest.velocity
     forces.prepare(flight)
     for index in range(6 if forces.needs_velocity else 3):
         span = DIFFERENCE * (distance if index < 3 else sqrt(dot(motion, motion)))
         for sign in (0.5, -0.5):
-            sample.departure = _axis(index) * (2 * sign * span)
+            sample.deviation = _axis(index) * (2 * sign * span)
             sample.velocity = velocity + _axis(index - 3) * (2 * sign * span)
             forces.push(flight)
             work[index] += forces.acceleration * (sign / span)
@@ -57,13 +57,13 @@ def _add_forces(flight: Flight) -> None:
 
 @inlined
 def _set_gradients(flight: Flight, fractions: Lanes) -> None:
-    sky, sample, work = flight.sky, flight.sample, flight.transitions.work
+    ephemeris, sample, work = flight.ephemeris, flight.sample, flight.transitions.work
     take_sample(flight.step, fractions, sample)
-    follow_tracks(sky, sample.elapsed, flight.forces.needs_velocity, -1)
+    follow_segments(ephemeris, sample.elapsed, flight.forces.needs_velocity, -1)
     by_x = by_y = by_z = nothing = ZERO * fractions
     strength = nothing.x
-    for body in sky.bodies:
-        body.nodes = offset = offsets_of(sky, body, sample.move)
+    for body in ephemeris.bodies:
+        body.nodes = offset = offsets_of(ephemeris, body, sample.move)
         if body.gm > 0:
             weight = weight_of(body.gm, offset)
             tide = offset * (3 * weight / dot(offset, offset))
@@ -119,11 +119,14 @@ def _iterate(flight: Flight, elapsed: Lanes, is_first: bool) -> float:
         shifts = column.position + column.velocity * elapsed
         if not is_first:
             old = work[_KICKS + index]
-            shifts += multiply(old, flight.influence)
-        kicks = _times(work, _BY_POSITION, shifts)
+            shifts += multiply(old, flight.integration_matrix)
+        perturbations = _times(work, _BY_POSITION, shifts)
         if flight.forces.needs_velocity:
-            kicks += _times(work, _BY_VELOCITY, column.velocity + multiply(old, INTEGRAL))
-        work[_KICKS + index], last = kicks, at_lane(kicks, LAST) - at_lane(old, LAST)
+            perturbations += _times(work, _BY_VELOCITY, column.velocity + multiply(old, INTEGRAL))
+        work[_KICKS + index], last = (
+            perturbations,
+            at_lane(perturbations, LAST) - at_lane(old, LAST),
+        )
         change = greater(change, dot(last, last) / _squared_size(column, duration))
     # The last node's kick is the slowest to settle, and moves the end by far less than this.
     return change * duration * duration * 1e-3
@@ -155,15 +158,15 @@ def _solve_piece(flight: Flight, length: float) -> float:
     elapsed = nodes.time - point_at(step.conic, transitions.fraction * step.length).time
     for index in range(_KICKS):
         work[index] = work[index] * (nodes.radius * (step.length * length))
-    set_influence(flight.influence, elapsed)
+    set_integration_matrix(flight.integration_matrix, elapsed)
     error = _settle(flight, elapsed, length <= _SHORTEST_PIECE)
     if error > 1 and length > _SHORTEST_PIECE:
         return error
     for index in range(6):
-        column, kicks = columns[index], work[_KICKS + index]
+        column, perturbations = columns[index], work[_KICKS + index]
         shift = column.velocity * elapsed[LAST]
-        shift += weighted_sum(kicks, WEIGHTS * (elapsed[LAST] - elapsed))
-        change = weighted_sum(kicks, WEIGHTS)
+        shift += weighted_sum(perturbations, WEIGHTS * (elapsed[LAST] - elapsed))
+        change = weighted_sum(perturbations, WEIGHTS)
         columns[index] = State(column.position + shift, column.velocity + change)
     return lesser(error, 1.0)
 

@@ -9,18 +9,18 @@ import numpy as np
 from modern_port.checks import Floats
 from modern_port.integrator import chebyshev, ellipses, frames, transitions
 from modern_port.integrator.events import MOST_PER_BODY
-from modern_port.integrator.tables import BODY, CHEBYSHEV, EVENT_COLUMNS, TRACK, Flight, Model
+from modern_port.integrator.tables import BODY, CHEBYSHEV, EVENT_COLUMNS, SEGMENT, Flight, Model
 from modern_port.simd.lanes import WIDTH
-from modern_port.simd.records import aim, aligned
+from modern_port.simd.records import aligned, pointer_to
 
 _SPARE_EVENT_ROWS = 512
 _IDENTITY = np.eye(6)
 
 
-def ready_tracks(tracks: Any) -> Any:
+def with_hooks(segments: Any) -> Any:
     """A copy with the hooks that each kind needs, which are compiled now if they must be."""
-    copy = aligned(len(tracks), TRACK)
-    copy[:] = tracks
+    copy = aligned(len(segments), SEGMENT)
+    copy[:] = segments
     is_series = copy["kind"] == CHEBYSHEV
     for chosen, kind in (is_series, chebyshev), (copy["eccentricity"] > 0, ellipses):
         if chosen.any():
@@ -31,7 +31,7 @@ def ready_tracks(tracks: Any) -> Any:
 class Workspace:
     def __init__(self, model: Model, spin: float) -> None:
         self.flight = aligned(1, Flight.dtype)
-        self.sky = self.flight["frame_sky"]
+        self.ephemeris = self.flight["frame_ephemeris"]
         """For placing the bodies between flights."""
         self.events = np.empty(
             (MOST_PER_BODY * len(model.bodies) + _SPARE_EVENT_ROWS, EVENT_COLUMNS)
@@ -43,10 +43,12 @@ class Workspace:
             self.flight[name].view(np.uint8) for name in ("forces", "until", "transitions")
         ]
         self._kept: list[Any] = []
-        self._set_sky(self.sky, model, spin)
-        self.bodies = self._set_sky(self.flight["sky"], model, spin)
-        self.flight["events"] = aim(self.events)
-        self.flight["influence"] = self._keep(aligned(WIDTH * WIDTH, float).reshape(WIDTH, WIDTH))
+        self._set_ephemeris(self.ephemeris, model, spin)
+        self.bodies = self._set_ephemeris(self.flight["ephemeris"], model, spin)
+        self.flight["events"] = pointer_to(self.events)
+        self.flight["integration_matrix"] = self._keep(
+            aligned(WIDTH * WIDTH, float).reshape(WIDTH, WIDTH)
+        )
         self.flight["spare"] = self._keep(np.empty((1, 6)))
 
     def learn_to_turn(self) -> None:
@@ -56,13 +58,17 @@ class Workspace:
         """Have the next flight fill `rows` with its transition matrices, transposed."""
         record, columns, fields = self._transitions
         columns[:] = _IDENTITY
-        record[0] = (*fields, aim(rows))
+        record[0] = (*fields, pointer_to(rows))
 
     @cached_property
     def _transitions(self) -> tuple[Any, Floats, tuple[Any, ...]]:
         columns, work = np.empty((6, 6)), aligned(transitions.WORK_ROWS * 3 * WIDTH, float)
         record = self.flight["transitions"][["carry", "piece", "columns", "work", "rows"]]
-        return record, columns, (transitions.carry.address, 1.0, aim(columns), self._keep(work))
+        return (
+            record,
+            columns,
+            (transitions.carry.address, 1.0, pointer_to(columns), self._keep(work)),
+        )
 
     def detach(self) -> None:
         """Forget the forces, the `until` and the transitions of the latest flight."""
@@ -72,24 +78,32 @@ class Workspace:
 
     def change_frame(self, times: Floats, states: Floats, count: int, way: int) -> None:
         """Convert `count` states at each time, in place. Both arrays are doubles in C order."""
-        frames.change_frame.call(self.sky, frames.turn.address, times, states, count, way)
+        frames.change_frame.call(self.ephemeris, frames.turn.address, times, states, count, way)
 
     def _keep(self, items: Any) -> tuple[int, int]:
         self._kept.append(items)
-        return aim(items)
+        return pointer_to(items)
 
-    def _set_sky(self, sky: Any, model: Model, spin: float) -> Any:
+    def _set_ephemeris(self, ephemeris: Any, model: Model, spin: float) -> Any:
         bodies = aligned(len(model.bodies), BODY)
         bodies[:] = model.bodies
         bodies["index"] = np.arange(len(bodies))
-        order = np.argsort(model.tracks["opens"], kind="stable")
-        tracks, weights = (
-            ready_tracks(model.tracks[order]),
+        order = np.argsort(model.segments["opens"], kind="stable")
+        segments, weights = (
+            with_hooks(model.segments[order]),
             np.array(model.weights[order], float, order="C"),
         )
-        for track, row in zip(tracks, weights, strict=True):
-            track["weights"] = self._keep(row)
-        sky["bodies"], sky["all_tracks"], sky["spin"] = self._keep(bodies), self._keep(tracks), spin
-        if not len(tracks):
-            sky["opens"], sky["closes"], sky["longest_step"] = -math.inf, math.inf, math.inf
+        for segment, row in zip(segments, weights, strict=True):
+            segment["weights"] = self._keep(row)
+        ephemeris["bodies"], ephemeris["all_segments"], ephemeris["spin"] = (
+            self._keep(bodies),
+            self._keep(segments),
+            spin,
+        )
+        if not len(segments):
+            ephemeris["opens"], ephemeris["closes"], ephemeris["longest_step"] = (
+                -math.inf,
+                math.inf,
+                math.inf,
+            )
         return bodies

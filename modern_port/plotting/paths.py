@@ -21,7 +21,7 @@ from modern_port.plotting.drawing import (
 )
 from modern_port.plotting.frames import axes_name, origin_name
 from modern_port.propagation.motion import Motion
-from modern_port.propagation.outlines import member_outlines, motion_outline, outline
+from modern_port.propagation.plotted_paths import plotted_members, plotted_motion, plotted_path
 from modern_port.propagation.quantities import virtual_mass
 from modern_port.propagation.results import Ensemble, Event
 from modern_port.propagation.trajectory import Trajectory
@@ -80,7 +80,7 @@ class Picture:
 
     def _draw_motion(self, motion: Motion) -> None:
         """Each body's path, and the body itself at the latest time."""
-        tracks = motion_outline(motion).states.swapaxes(0, 1)
+        tracks = plotted_motion(motion).states.swapaxes(0, 1)
         self._fix_view(tracks.reshape(-1, 6))
         is_few = len(tracks) <= MOST_NAMED
         for name, radius, track in zip(motion.names, motion.radii, tracks, strict=True):
@@ -97,14 +97,14 @@ class Picture:
     def _draw_flight(self, result: Trajectory | Ensemble, label: str) -> list[Trajectory]:
         colour = next_colour(self.axes)
         if isinstance(result, Ensemble):
-            paths = member_outlines(result)
+            paths = plotted_members(result)
             for path in paths:
                 self._plot(path.states, color=colour, linewidth=0.5, alpha=0.4)
             members = f"{len(paths)} of {len(result.states):,} members"
             label = members if label == SPACECRAFT else label and f"{label}: {members}"
             self.axes.plot([], [], color=colour, label=label)
             return paths
-        path = outline(result)
+        path = plotted_path(result)
         self._plot(path.states, color=colour, linewidth=1.2, label=label, zorder=3)
         if len(result.times) <= _MOST_MARKS:
             self._plot(result.states, ".", color=colour, markersize=5, zorder=3)

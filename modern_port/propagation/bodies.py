@@ -13,10 +13,9 @@ from modern_port.errors import InputError, PropagationError
 from modern_port.integrator.bodies.contacts import GRAZE
 from modern_port.integrator.bodies.loop import fly_bodies
 from modern_port.integrator.bodies.references import GREATEST_SPREAD
-from modern_port.integrator.bodies.tables import FreeBody, Swarm
+from modern_port.integrator.bodies.tables import FreeBody, NBodySystem
 from modern_port.integrator.loop import GREATEST_SCALE
 from modern_port.integrator.tables import ARRIVED, COLLIDED, PAUSED
-from modern_port.propagation.legs import legs_from, refuse_endless
 from modern_port.propagation.motion import Contact, Motion
 from modern_port.propagation.requests import (
     DEFAULT_TOLERANCE,
@@ -24,9 +23,10 @@ from modern_port.propagation.requests import (
     checked_tolerance,
     time_array,
 )
+from modern_port.propagation.spans import refuse_endless, spans_from
 from modern_port.propagation.trajectory import end_at_impacts
 from modern_port.simd.lanes import WIDTH
-from modern_port.simd.records import aim, aligned
+from modern_port.simd.records import aligned, pointer_to
 
 MOST_BODIES = 2000
 """One step of so many takes about a second, and Ctrl-C is heard between steps."""
@@ -75,13 +75,13 @@ def propagate_bodies(
     rows[moments == t0] = bodies.states
     endings: dict[float, tuple[Contact, Floats]] = {}  # by time, since both legs may end at t0
     steps = 0
-    for leg, _ in legs_from(t0, moments):
-        if len(leg := leg[moments[leg] != t0]):
-            flight = _Leg(bodies, t0, tolerance)
-            reached, contact = flight.fly(moments[leg], report)
+    for span, _ in spans_from(t0, moments):
+        if len(span := span[moments[span] != t0]):
+            flight = _Span(bodies, t0, tolerance)
+            reached, contact = flight.fly(moments[span], report)
             if contact:
                 endings[contact.time], reached = (contact, reached[-1].ravel()), reached[:-1]
-            rows[leg[: len(reached)]] = reached
+            rows[span[: len(reached)]] = reached
             steps, done = steps + flight.steps, t0 - first
     contacts = tuple(contact for contact, _ in endings.values())
     if contacts:
@@ -153,7 +153,7 @@ def _check_apart(bodies: Bodies) -> None:
         )
 
 
-class _Leg:
+class _Span:
     """A flight to one side of the start, made in the frame in which the centre of mass rests."""
 
     def __init__(self, bodies: Bodies, t0: float, tolerance: float) -> None:
@@ -165,31 +165,34 @@ class _Leg:
         table["gm"], table["radius"] = bodies.gms[order], bodies.radii[order]
         table["position"] = bodies.states[order, :3]
         table["velocity"] = bodies.states[order, 3:] - self._drift
-        self._influence = aligned(WIDTH * WIDTH, float).reshape(WIDTH, WIDTH)
-        self._swarm = swarm = aligned(1, Swarm.dtype)
-        swarm["bodies"], swarm["influence"] = aim(table), aim(self._influence)
-        swarm["massive"], swarm["has_radii"] = np.count_nonzero(bodies.gms), bodies.radii.any()
-        swarm["tolerance"], swarm["time"] = tolerance, t0
-        swarm["greatest_spread"] = GREATEST_SPREAD
+        self._integration_matrix = aligned(WIDTH * WIDTH, float).reshape(WIDTH, WIDTH)
+        self._system = system = aligned(1, NBodySystem.dtype)
+        system["bodies"], system["integration_matrix"] = (
+            pointer_to(table),
+            pointer_to(self._integration_matrix),
+        )
+        system["massive"], system["has_radii"] = np.count_nonzero(bodies.gms), bodies.radii.any()
+        system["tolerance"], system["time"] = tolerance, t0
+        system["greatest_spread"] = GREATEST_SPREAD
 
     @property
     def steps(self) -> int:
-        return int(self._swarm["steps"][0])
+        return int(self._system["steps"][0])
 
     def fly(
         self, times: Floats, on_pause: Callable[[float], object]
     ) -> tuple[Floats, Contact | None]:
         """The rows that are reached. If there is a contact, its row follows them."""
-        swarm, t0, end = self._swarm[0], self._t0, float(times[-1])
-        swarm["direction"] = math.copysign(1.0, end - t0)
+        system, t0, end = self._system[0], self._t0, float(times[-1])
+        system["direction"] = math.copysign(1.0, end - t0)
         rows = np.empty((len(times), len(self._order), 6))
-        while (status := fly_bodies.call(self._swarm, times, rows)) == PAUSED:
+        while (status := fly_bodies.call(self._system, times, rows)) == PAUSED:
             # Python gets its chance to see Ctrl-C.
-            flown = abs(float(swarm["time"] - t0 + swarm["time_remainder"]))
+            flown = abs(float(system["time"] - t0 + system["time_remainder"]))
             refuse_endless(self.steps, flown, t0, end)
             on_pause(flown)
-        time, reached = float(swarm["time"]), swarm["rows_done"]
-        pair = sorted(self._order[[swarm["first"], swarm["second"]]].tolist())
+        time, reached = float(system["time"]), system["rows_done"]
+        pair = sorted(self._order[[system["first"], system["second"]]].tolist())
         if status != ARRIVED:
             raise self._failure(status, time, *pair)
         if reached == len(times):
@@ -216,7 +219,7 @@ class _Leg:
                 f"{pair} collide as points at t = {time:.12g}; "
                 f"give them {larger}radii to stop when they touch"
             )
-        distance = math.sqrt(self._table["square"].min())
+        distance = math.sqrt(self._table["squared_distance"].min())
         where = f", with {pair} {distance:.6g} apart," if distance < math.inf else ""
         return PropagationError(
             f"no step from t = {time:.12g}{where} is accurate enough; "

@@ -16,7 +16,6 @@ from modern_port.integrator.frames import is_rotating
 from modern_port.integrator.loop import ROTATING
 from modern_port.integrator.tables import EVENT_BODY, EVENT_MEMBER, EVENT_TIME
 from modern_port.propagation.extras import Extras, checked_extras
-from modern_port.propagation.legs import fly_leg, split
 from modern_port.propagation.requests import (
     DEFAULT_TOLERANCE,
     check_progress,
@@ -24,6 +23,7 @@ from modern_port.propagation.requests import (
     time_array,
 )
 from modern_port.propagation.results import MOST_MEMBERS_DRAWN, Ensemble
+from modern_port.propagation.spans import fly_span, split_into_spans
 from modern_port.systems.base import System
 
 # A thread takes a batch at a time: small enough to share the work evenly, and to need no memory
@@ -101,7 +101,9 @@ class _Job:
     ) -> None:
         self.system, self.starts, self.t0, self.tolerance = system, starts, t0, tolerance
         self.options = ROTATING * is_rotating(frame)
-        self.legs = [(rows, times[rows], option) for rows, option in split(system, t0, times)]
+        self.spans = [
+            (rows, times[rows], option) for rows, option in split_into_spans(system, t0, times)
+        ]
         self.extras = extras
         members = len(starts)
         states = np.empty((members, len(times), 6))
@@ -155,10 +157,18 @@ class _Job:
 
     def _fly_batch(self, batch: slice) -> None:
         starts, states = self.starts[batch].copy(), self.result.states[batch]
-        for rows, times, option in self.legs:
+        for rows, times, option in self.spans:
             part = np.empty((len(starts), len(times), 6))
-            leg = (starts, self.t0, times, self.tolerance, part, self.options | option, self.extras)
-            outcome = fly_leg(self.system, *leg, None, self._heed_stop, batch.start)
+            span = (
+                starts,
+                self.t0,
+                times,
+                self.tolerance,
+                part,
+                self.options | option,
+                self.extras,
+            )
+            outcome = fly_span(self.system, *span, None, self._heed_stop, batch.start)
             assert outcome
             states[:, rows] = part
             with self.lock:

@@ -49,7 +49,7 @@ def virtual_mass(
     rows, moments, shape = system._rows(states, times, frame)
     gm, gm_rate = np.empty((2, len(rows)))
     space = system._borrow()
-    tabulate_masses.call(space.sky, moments, rows, gm, gm_rate)
+    tabulate_masses.call(space.ephemeris, moments, rows, gm, gm_rate)
     system._idle.append(space)
     if is_rotating(frame):
         system._change_frame(moments, rows, TO_ROTATING)

@@ -14,7 +14,6 @@ from modern_port.integrator.frames import CHANGES, TO_INERTIAL, TO_ROTATING, is_
 from modern_port.integrator.loop import APSIDES, PAST_THE_BURNS, ROTATING
 from modern_port.integrator.tables import EVENT_TIME
 from modern_port.propagation.extras import Extras, Until, checked_extras
-from modern_port.propagation.legs import fly_leg, split
 from modern_port.propagation.requests import (
     DEFAULT_TOLERANCE,
     check_progress,
@@ -22,6 +21,7 @@ from modern_port.propagation.requests import (
     time_array,
 )
 from modern_port.propagation.results import Event, counted, drawn, events_from, summary
+from modern_port.propagation.spans import fly_span, split_into_spans
 from modern_port.public import public
 from modern_port.systems.base import System
 
@@ -146,7 +146,7 @@ def propagate(
     matrices = np.empty((len(moments) + 1, 6, 6)) if extras and extras.transitions else None
     # Times in order are the usual case, and the quickest.
     if progress is None and (
-        flown := fly_leg(
+        flown := fly_span(
             system,
             start,
             t0,
@@ -193,8 +193,8 @@ def _events_again(system: System, request: _Request) -> Floats:
     start, t0, ends, tolerance, frame, extras = request
     times, options = time_array(ends), APSIDES | ROTATING * is_rotating(frame)
     states, extras = np.empty((len(times), 6)), extras and extras.without_transitions()
-    leg = (start, t0, times, tolerance, states, options | PAST_THE_BURNS, extras)
-    if flown := fly_leg(system, *leg):
+    span = (start, t0, times, tolerance, states, options | PAST_THE_BURNS, extras)
+    if flown := fly_span(system, *span):
         return flown[0]
     request = start, t0, ends, tolerance, frame, extras
     return _fly_both_ways(system, request, times, states, options, None)[0]
@@ -209,12 +209,12 @@ def _fly_both_ways(
     progress: Callable[[float], object] | None,
 ) -> tuple[Floats, int, Floats | None, Floats | None, float]:
     """Fill `states`, for times in any order. Returns the events, the steps, the events that end
-    the legs, the transposed matrices (the rows' and then the endings'), and the greatest squared
+    the spans, the transposed matrices (the rows' and then the endings'), and the greatest squared
     distance from the origin.
     """
     start, t0, _, tolerance, _, extras = request
     check_progress(progress)
-    legs = split(system, t0, times)
+    spans = split_into_spans(system, t0, times)
     first, done = float(times.min(initial=t0)), 0.0
 
     def report(flown: float) -> None:
@@ -225,11 +225,11 @@ def _fly_both_ways(
     tables: list[Floats] = []
     endings: list[Floats] = []
     all_steps, farthest = 0, 0.0
-    for rows, option in legs:
+    for rows, option in spans:
         part = np.empty((len(rows), 6))
         columns = None if matrices is None else np.empty((len(rows) + 1, 6, 6))
-        leg = (start, t0, times[rows], tolerance, part, options | option, extras, columns)
-        outcome = fly_leg(system, *leg, report)
+        span = (start, t0, times[rows], tolerance, part, options | option, extras, columns)
+        outcome = fly_span(system, *span, report)
         assert outcome
         events, steps, ending, far = outcome
         if ending and endings and endings[0][EVENT_TIME] == events[ending, EVENT_TIME]:

@@ -42,7 +42,7 @@ _SPAN = ir.LiteralStructType([_ADDRESS, _WORD])
 
 
 class Table(Generic[Item]):
-    """Items side by side. In a record it is an address and a count, which `aim` sets."""
+    """Items side by side. In a record it is an address and a count, which `pointer_to` sets."""
 
     def __len__(self) -> int:
         raise NotImplementedError
@@ -85,7 +85,7 @@ def aligned(count: int, dtype: Any) -> Any:
     return space[start : start + size].view(dtype)
 
 
-def aim(items: Any) -> tuple[int, int]:
+def pointer_to(items: Any) -> tuple[int, int]:
     """What to store in a `Table` field. The caller keeps `items`, which are in C order, alive."""
     return items.ctypes.data, len(items)
 

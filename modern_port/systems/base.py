@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from modern_port.checks import Floats, float_array, require_finite, whole
 from modern_port.errors import InputError
+from modern_port.integrator.ephemeris import tabulate_bodies
 from modern_port.integrator.frames import TO_INERTIAL, TO_ROTATING, is_rotating
 from modern_port.integrator.tables import BODY, Model
-from modern_port.integrator.tracks import tabulate_bodies
 from modern_port.integrator.workspace import Workspace
 from modern_port.public import public
 
@@ -60,7 +60,7 @@ class System:
         self._check_times("times", moments)
         states = np.empty((moments.size, len(self.names), 6))
         space = self._borrow()
-        tabulate_bodies.call(space.sky, moments.ravel(), states)
+        tabulate_bodies.call(space.ephemeris, moments.ravel(), states)
         self._idle.append(space)
         if is_rotating(frame):
             states = self.to_rotating(states, moments.reshape(-1, 1))
@@ -121,7 +121,7 @@ class System:
         self._check_times("t0", np.array(t0))
         self._check_times("times", times)
 
-    def _review(self, t0: float, times: Floats, greatest_square: float) -> None:
+    def _review(self, t0: float, times: Floats, greatest_squared_distance: float) -> None:
         """Warn of a flight that the system models poorly, given its distance from the origin."""
 
     def _index_of(self, role: str, body: object) -> int:

@@ -9,9 +9,9 @@ from erfa import ufunc as erfa
 from numpy.typing import ArrayLike
 
 from modern_port.errors import InputError
-from modern_port.systems.doubts import warn
 from modern_port.systems.spellings import YEARS_1_TO_9999, read_date, scale_named
 from modern_port.systems.time_scales import JulianDate, converted, day_length, from_midnight
+from modern_port.systems.warning import warn
 from modern_port.units import DAY
 
 _MOST_DIGITS = 10

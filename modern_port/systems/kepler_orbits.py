@@ -9,7 +9,7 @@ import numpy as np
 
 from modern_port.checks import Floats, finite, not_negative, plain, positive
 from modern_port.errors import InputError
-from modern_port.integrator.tables import ELLIPSE, TRACK, Model
+from modern_port.integrator.tables import ELLIPSE, SEGMENT, Model
 from modern_port.public import public
 from modern_port.systems.base import System, body_table
 
@@ -18,14 +18,18 @@ _ANGLES = ("inclination", "ascending_node", "argument_of_periapsis", "mean_anoma
 
 def _ellipse(major: Any, minor: Any, eccentricity: float, rate: float, anomaly: float) -> Any:
     size = math.hypot(*major)
-    track = np.zeros(1, TRACK)
-    track["kind"], track["major"], track["minor"] = ELLIPSE, major, minor
-    track["eccentricity"], track["mean_motion"], track["mean_anomaly"] = eccentricity, rate, anomaly
-    track["opens"], track["closes"] = -math.inf, math.inf
-    track["gm"] = rate * rate * size * size * size
+    segment = np.zeros(1, SEGMENT)
+    segment["kind"], segment["major"], segment["minor"] = ELLIPSE, major, minor
+    segment["eccentricity"], segment["mean_motion"], segment["mean_anomaly"] = (
+        eccentricity,
+        rate,
+        anomaly,
+    )
+    segment["opens"], segment["closes"] = -math.inf, math.inf
+    segment["gm"] = rate * rate * size * size * size
     # In this time the eccentric anomaly advances by half a turn at most.
-    track["longest_step"] = (math.pi - 2 * eccentricity) / abs(rate)
-    return track
+    segment["longest_step"] = (math.pi - 2 * eccentricity) / abs(rate)
+    return segment
 
 
 def _is_two(values: Any) -> bool:
@@ -196,13 +200,13 @@ class KeplerSystem(System):
         for index in range(count - 1, 0, -1):
             family[parents[index]] |= family[index]
         inner = np.eye(count, dtype=bool)
-        tracks, weights = np.zeros(count - 1, TRACK), np.zeros((count - 1, count))
+        segments, weights = np.zeros(count - 1, SEGMENT), np.zeros((count - 1, count))
         for index in range(1, count):
             outer, parent = family[index], parents[index]
             gm = gms[inner[parent] | outer].sum()
-            tracks[index - 1] = _orbit(self.bodies[index], gm)[0]
+            segments[index - 1] = _orbit(self.bodies[index], gm)[0]
             share = gms[outer].sum() / gm
             weights[index - 1] = (1 - share) * outer - share * inner[parent]
             inner[parent] |= outer
         radii = [body.radius for body in self.bodies]
-        return Model(body_table(gms, radii), tracks, weights)
+        return Model(body_table(gms, radii), segments, weights)

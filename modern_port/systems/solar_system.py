@@ -25,12 +25,12 @@ from modern_port.files import is_file_name
 from modern_port.integrator.tables import Model
 from modern_port.public import public
 from modern_port.systems.base import System, body_table
-from modern_port.systems.doubts import warn
+from modern_port.systems.warning import warn
 from modern_port.units import DAY
 
 if TYPE_CHECKING:
+    from modern_port.systems.coverage import Coverage
     from modern_port.systems.dates import Epoch
-    from modern_port.systems.eras import Timeline
 
 
 class _Known(NamedTuple):
@@ -153,7 +153,7 @@ class SolarSystem(System):
         if not any(self.gms):  # this also opens the kernel, so that its faults show at once
             raise InputError("at least one body must have a gm above zero")
         if not self.gm:
-            self._doubt_the_gms()
+            self._warn_of_other_gms()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -197,14 +197,14 @@ class SolarSystem(System):
         return Epoch.parse(self.epoch)
 
     @cached_property
-    def _timeline(self) -> "Timeline":
-        from modern_port.systems.eras import BARYCENTRE, Timeline
+    def _coverage(self) -> "Coverage":
+        from modern_port.systems.coverage import BARYCENTRE, Coverage
         from modern_port.systems.spk import default_kernel
 
         paths = _kernel_paths(self.kernel or default_kernel())
         numbers = {name: _KNOWN[name].naif_number for name in self.bodies}
         centre = numbers.get(self.center, BARYCENTRE)
-        return Timeline([paths] if isinstance(paths, Path) else paths, self._epoch, numbers, centre)
+        return Coverage([paths] if isinstance(paths, Path) else paths, self._epoch, numbers, centre)
 
     def _build(self) -> Model:
         bodies = body_table(
@@ -214,10 +214,10 @@ class SolarSystem(System):
         if self.center != BARYCENTER:
             bodies["gm_on_origin"] = bodies["gm"]
             bodies["gm_on_origin"][self.bodies.index(self.center)] = 0.0
-        return Model(bodies, *self._timeline.tables())
+        return Model(bodies, *self._coverage.tables())
 
-    def _doubt_the_gms(self) -> None:
-        used = (segment for era in self._timeline.eras for segment in era.weights)
+    def _warn_of_other_gms(self) -> None:
+        used = (segment for interval in self._coverage.intervals for segment in interval.weights)
         if other := next((s for s in used if s.ephemeris not in (None, _OUR_EPHEMERIS)), None):
             warn(
                 f"{other.file_name} holds {other.ephemeris}, but the GMs are {_OUR_EPHEMERIS}'s, "
@@ -227,22 +227,25 @@ class SolarSystem(System):
 
     def _check_times(self, name: str, times: Floats) -> None:
         super()._check_times(name, times)
-        self._timeline.check(times)
+        self._coverage.check(times)
 
     def _check_flight(self, t0: float, times: Floats) -> None:
         first, last = times.min(initial=t0), times.max(initial=t0)
-        if not self._timeline.is_unbroken(first, last):
+        if not self._coverage.is_unbroken(first, last):
             self._check_times("t0", np.array(t0))
             self._check_times("times", times)
-            self._timeline.check_flight(first, last)
+            self._coverage.check_flight(first, last)
 
-    def _review(self, t0: float, times: Floats, greatest_square: float) -> None:
+    def _review(self, t0: float, times: Floats, greatest_squared_distance: float) -> None:
         """A kernel's centre feels forces that our point masses leave out.
 
         A spacecraft near it shares most of them, and subtracting only our own pull on the centre
         is then right. A distant one does not.
         """
-        if greatest_square > self._far_km**2 and abs(times - t0).max() > self._harmless_seconds:
+        if (
+            greatest_squared_distance > self._far_km**2
+            and abs(times - t0).max() > self._harmless_seconds
+        ):
             warn(
                 f"this flight goes over {self._far_km / 1e6:.2g} million km from its center, "
                 f"{self.center}, and lasts over {self._harmless_seconds / DAY:.3g} days, so it "
@@ -263,9 +266,9 @@ class SolarSystem(System):
     @cached_property
     def _harmless_seconds(self) -> float:
         """From how the Sun, as the kernel moves it about the centre, strays from our forces."""
-        era = self._timeline.era_at(0.0)
-        step = min(50.0, (era.closes - era.opens) / 4)
-        time = min(max(0.0, era.opens + 2 * step), era.closes - 2 * step)
+        interval = self._coverage.interval_at(0.0)
+        step = min(50.0, (interval.closes - interval.opens) / 4)
+        time = min(max(0.0, interval.opens + 2 * step), interval.closes - 2 * step)
         before, now, after = self.body_states([time - step, time, time + step])
         stray = np.zeros(3)
         for name, sign in (("Sun", 1), (self.center, -1)):

@@ -34,7 +34,7 @@ class Settings(NamedTuple):
     c0: np.ndarray
 
 
-class Flight(NamedTuple):
+class Result(NamedTuple):
     outcome: Outcome
     r: Vector
     v: Vector
@@ -138,7 +138,7 @@ def _advance(
 
 
 @compiled
-def extended(r: Vector, v: Vector, dt: float, mu: float, using: Settings) -> Flight:
+def extended(r: Vector, v: Vector, dt: float, mu: float, using: Settings) -> Result:
     """Chapter 5: steps of the largest Y while they fit, then iteration on what is left."""
     time_steps = iterations = 0
     negligible = max(using.tolerance, EPSILON / 4 * abs(dt))
@@ -146,10 +146,10 @@ def extended(r: Vector, v: Vector, dt: float, mu: float, using: Settings) -> Fli
         radius = norm(r)
         time_unit = radius * math.sqrt(radius / mu)
         if not 0 < time_unit < math.inf:
-            return Flight(Outcome.OVERFLOW, r, v, time_steps, iterations)
+            return Result(Outcome.OVERFLOW, r, v, time_steps, iterations)
         time = dt / time_unit
         if abs(dt) <= negligible or time == 0:
-            return Flight(Outcome.DONE, r, v, time_steps, iterations)
+            return Result(Outcome.DONE, r, v, time_steps, iterations)
         k = 2 - radius * dot(v, v) / mu
         gamma = (1 - using.alpha * k) / 2  # (2.28)
         half_sigma = dot(r, v) / (2 * math.sqrt(mu * radius))
@@ -163,7 +163,7 @@ def extended(r: Vector, v: Vector, dt: float, mu: float, using: Settings) -> Fli
             iterations += passes
         r, v = _advance(r, v, arc, time_unit, using.alpha)
         dt -= arc.time * time_unit
-    return Flight(Outcome.TOO_MANY_STEPS, r, v, time_steps, iterations)
+    return Result(Outcome.TOO_MANY_STEPS, r, v, time_steps, iterations)
 
 
 @inlined
@@ -171,5 +171,5 @@ def propagate(
     r: Vector, v: Vector, dt: float, mu: float, using: Settings
 ) -> tuple[Outcome, Vector, Vector]:
     """Any flight. The thesis would step through every revolution; this leaves them out."""
-    flight = extended(r, v, without_whole_periods(r, v, dt, mu), mu, using)
-    return flight.outcome, flight.r, flight.v
+    result = extended(r, v, without_whole_periods(r, v, dt, mu), mu, using)
+    return result.outcome, result.r, result.v

@@ -5,7 +5,12 @@ each of those and at the end, which catches a graze between two nodes.
 """
 
 from modern_port.integrator.bodies.references import sample_body
-from modern_port.integrator.bodies.tables import FreeBody, Swarm, offsets_at_nodes, relative_state
+from modern_port.integrator.bodies.tables import (
+    FreeBody,
+    NBodySystem,
+    offsets_at_nodes,
+    relative_state,
+)
 from modern_port.integrator.collocation import LAST, NODES
 from modern_port.integrator.crossings import NOWHERE, curve_through, next_crossing
 from modern_port.simd.lanes import (
@@ -72,19 +77,19 @@ def _scan(body: FreeBody, other: FreeBody, end: float) -> float:
         if passed == NOWHERE:
             break
         if trend < 0:
-            nearest = _narrow(body, other, last, lesser(passed, 1.0), False)
-            if _measure(body, other, NODES * nearest)[0][LAST] < within:
-                return _narrow(body, other, 0.0, nearest, True)
+            closest = _narrow(body, other, last, lesser(passed, 1.0), False)
+            if _measure(body, other, NODES * closest)[0][LAST] < within:
+                return _narrow(body, other, 0.0, closest, True)
         trend = -trend
     return _narrow(body, other, 0.0, 1.0, True) if end < within else NOWHERE
 
 
 @inlined
-def find_contact(swarm: Swarm) -> bool:
+def find_contact(system: NBodySystem) -> bool:
     """Set the swarm's `contact`, and its pair. False if the step is too long to tell."""
-    bodies, elapsed = swarm.bodies, NODES * swarm.duration
-    swarm.contact = NOWHERE
-    for first in range(len(bodies) if swarm.has_radii else 0):
+    bodies, elapsed = system.bodies, NODES * system.duration
+    system.contact = NOWHERE
+    for first in range(len(bodies) if system.has_radii else 0):
         body = bodies[first]
         for second in range(first + 1, len(bodies)):
             other = bodies[second]
@@ -103,6 +108,6 @@ def find_contact(swarm: Swarm) -> bool:
                 fraction = _scan(body, other, squares[LAST])
                 if fraction < 0:
                     return False
-                if fraction < swarm.contact:
-                    swarm.contact, swarm.first, swarm.second = fraction, first, second
+                if fraction < system.contact:
+                    system.contact, system.first, system.second = fraction, first, second
     return True

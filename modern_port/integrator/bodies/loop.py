@@ -5,10 +5,10 @@ from typing import TypeVar
 
 from modern_port.integrator.bodies.references import sample_body, survey
 from modern_port.integrator.bodies.step import take_step
-from modern_port.integrator.bodies.tables import Swarm
+from modern_port.integrator.bodies.tables import NBodySystem
 from modern_port.integrator.collocation import LAST, NODES
 from modern_port.integrator.crossings import NOWHERE
-from modern_port.integrator.step import end_of, first_pace, set_influence
+from modern_port.integrator.step import end_of, first_normalised_step, set_integration_matrix
 from modern_port.integrator.tables import ARRIVED, COLLIDED, PAUSED, STALLED
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import WIDTH, Lanes, fma, greater, with_lane
@@ -46,27 +46,29 @@ def _added(value: Vector, remainder: Vector, terms: tuple[Vector, ...]) -> tuple
 
 
 @inlined
-def _move_on(swarm: Swarm) -> None:
-    duration = swarm.duration
-    for body in swarm.bodies:
-        departure, change = end_of(body.step)
+def _move_on(system: NBodySystem) -> None:
+    duration = system.duration
+    for body in system.bodies:
+        deviation, change = end_of(body.step)
         # Fused with nothing, since a plain product might be fused into the sums that follow.
         drift = _times_plus(body.velocity, duration, ZERO)
         small = _times_plus(body.velocity, duration, drift * -1.0)
         small += body.position_remainder + body.velocity_remainder * duration
-        moves = drift, at_lane(body.conic_bend, LAST), departure
+        moves = drift, at_lane(body.conic_bend, LAST), deviation
         body.position, body.position_remainder = _added(body.position, small, moves)
         changes = at_lane(body.conic_velocity_change, LAST), change
         body.velocity, body.velocity_remainder = _added(
             body.velocity, body.velocity_remainder, changes
         )
-    swarm.time, dropped = _two_sum(swarm.time, duration)
-    swarm.time, swarm.time_remainder = _two_sum(swarm.time, swarm.time_remainder + dropped)
+    system.time, dropped = _two_sum(system.time, duration)
+    system.time, system.time_remainder = _two_sum(system.time, system.time_remainder + dropped)
 
 
 @outlined
-def _write_rows(swarm: Swarm, fractions: Lanes, rows: Table[State], first: int, count: int) -> None:
-    bodies = swarm.bodies
+def _write_rows(
+    system: NBodySystem, fractions: Lanes, rows: Table[State], first: int, count: int
+) -> None:
+    bodies = system.bodies
     for index in range(len(bodies)):
         body = bodies[index]
         sample_body(body, fractions)
@@ -77,64 +79,66 @@ def _write_rows(swarm: Swarm, fractions: Lanes, rows: Table[State], first: int, 
 
 
 @inlined
-def _fill_rows(swarm: Swarm, times: Table[float], rows: Table[State], end: float) -> None:
+def _fill_rows(system: NBodySystem, times: Table[float], rows: Table[State], end: float) -> None:
     """Write the rows as far as the fraction `end` of the step, sixteen at once."""
     count = WIDTH
     while count == WIDTH:
         count, fractions = 0, NODES * 0
-        while count < WIDTH and swarm.rows_done + count < len(times):
-            elapsed = (times[swarm.rows_done + count] - swarm.time) - swarm.time_remainder
-            if elapsed / swarm.duration > end:
+        while count < WIDTH and system.rows_done + count < len(times):
+            elapsed = (times[system.rows_done + count] - system.time) - system.time_remainder
+            if elapsed / system.duration > end:
                 break
-            fractions = with_lane(fractions, count, elapsed / swarm.duration)
+            fractions = with_lane(fractions, count, elapsed / system.duration)
             count += 1
         if count:
-            _write_rows(swarm, fractions, rows, swarm.rows_done, count)
-            swarm.rows_done += count
+            _write_rows(system, fractions, rows, system.rows_done, count)
+            system.rows_done += count
 
 
 @inlined
-def _have_met(swarm: Swarm) -> bool:
+def _have_met(system: NBodySystem) -> bool:
     """Also notes the closest pair, for the message if the flight goes no further."""
     closest = math.inf
-    for index in range(len(swarm.bodies)):
-        body = swarm.bodies[index]
-        body.greatest_square = greater(body.greatest_square, body.square)
-        have_met = body.square < _COLLISION * _COLLISION * body.greatest_square
-        if have_met or body.square < closest:
-            swarm.first, swarm.second, closest = index, body.neighbour, body.square
+    for index in range(len(system.bodies)):
+        body = system.bodies[index]
+        body.greatest_squared_distance = greater(
+            body.greatest_squared_distance, body.squared_distance
+        )
+        have_met = body.squared_distance < _COLLISION * _COLLISION * body.greatest_squared_distance
+        if have_met or body.squared_distance < closest:
+            system.first, system.second, closest = index, body.neighbour, body.squared_distance
         if have_met:
             return True
     return False
 
 
 @Entry
-def fly_bodies(swarm: Swarm, times: Table[float], rows: Table[State]) -> int:
+def fly_bodies(system: NBodySystem, times: Table[float], rows: Table[State]) -> int:
     """Fill `rows[time, body]`, for times that lead away from the start, and return a status.
 
     After PAUSED, call again. A contact before the last time is written after the rows done, and
     the swarm's time is then its time.
     """
-    if swarm.pace == 0:
-        swarm.pace = first_pace(swarm.tolerance)
-        set_influence(swarm.influence, NODES)
-    count = len(swarm.bodies)
-    work = 10 + count * (count if swarm.has_radii else swarm.massive + 2) // 2
+    if system.normalised_step == 0:
+        system.normalised_step = first_normalised_step(system.tolerance)
+        set_integration_matrix(system.integration_matrix, NODES)
+    count = len(system.bodies)
+    work = 10 + count * (count if system.has_radii else system.massive + 2) // 2
     for _ in range(1 + _WORK_BETWEEN_PAUSES // work):
-        time_scale = survey(swarm)
-        if _have_met(swarm):
+        time_scale = survey(system)
+        if _have_met(system):
             return COLLIDED
         if time_scale == math.inf:  # nothing pulls
-            time_scale = abs(times[len(times) - 1] - swarm.time) + abs(swarm.time_remainder)
-        if not take_step(swarm, time_scale):
+            time_scale = abs(times[len(times) - 1] - system.time) + abs(system.time_remainder)
+        if not take_step(system, time_scale):
             return STALLED
-        swarm.steps += 1
-        _fill_rows(swarm, times, rows, 1.0 if swarm.contact == NOWHERE else swarm.contact)
-        if swarm.rows_done == len(times):
+        system.steps += 1
+        _fill_rows(system, times, rows, 1.0 if system.contact == NOWHERE else system.contact)
+        if system.rows_done == len(times):
             return ARRIVED
-        if swarm.contact != NOWHERE:
-            _write_rows(swarm, NODES * 0 + swarm.contact, rows, swarm.rows_done, 1)
-            swarm.time += swarm.time_remainder + swarm.contact * swarm.duration
+        if system.contact != NOWHERE:
+            _write_rows(system, NODES * 0 + system.contact, rows, system.rows_done, 1)
+            system.time += system.time_remainder + system.contact * system.duration
             return ARRIVED
-        _move_on(swarm)
+        _move_on(system)
     return PAUSED

@@ -7,7 +7,7 @@ that motion. Time is common to all the bodies, so each solves Kepler's equation 
 import math
 
 from modern_port.integrator.attraction import pull_and_rate
-from modern_port.integrator.bodies.tables import FreeBody, Swarm, relative_state
+from modern_port.integrator.bodies.tables import FreeBody, NBodySystem, relative_state
 from modern_port.integrator.dense import take_sample
 from modern_port.integrator.reference_conic import (
     LONGEST_ARC_SQUARED,
@@ -29,19 +29,19 @@ Beyond this it moves like no real body, and a straight line is the better refere
 
 @inlined
 def _note_neighbour(body: FreeBody, index: int, square: float, squared_speed: float) -> None:
-    if square < body.square:
-        body.neighbour, body.square, body.squared_speed = index, square, squared_speed
+    if square < body.squared_distance:
+        body.neighbour, body.squared_distance, body.squared_speed = index, square, squared_speed
 
 
 @inlined
-def survey(swarm: Swarm) -> float:
+def survey(system: NBodySystem) -> float:
     """Sum the pulls on each body, and return how soon the quickest of them will change."""
-    bodies, squared_rate = swarm.bodies, 0.0
+    bodies, squared_rate = system.bodies, 0.0
     for body in bodies:
         body.pull = body.pull_rate = ZERO
         body.strength = body.strength_rate = body.potential = 0.0
-        body.square = math.inf
-    for first in range(swarm.massive):
+        body.squared_distance = math.inf
+    for first in range(system.massive):
         body = bodies[first]
         for second in range(first + 1, len(bodies)):
             other = bodies[second]
@@ -57,7 +57,7 @@ def survey(swarm: Swarm) -> float:
             strength, inverse = weight * (body.gm + other.gm), 1 / square
             _note_neighbour(body, second, square, squared_speed + strength * square)
             _note_neighbour(other, first, square, squared_speed + strength * square)
-            closing = lesser(0.0, dot(motion, offset) * swarm.direction)
+            closing = lesser(0.0, dot(motion, offset) * system.direction)
             passing = 0.04 * squared_speed + 1.6 * closing * closing * inverse
             squared_rate = greater(squared_rate, strength + passing * inverse)
     return 1 / math.sqrt(squared_rate)
@@ -76,7 +76,7 @@ def choose_reference(body: FreeBody, duration: float, greatest_spread: float) ->
     gm = body.strength * square * sqrt(square)
     body.conic = conic = conic_through(offset * -1.0, offset_rate * -1.0, gm + body.gm)
     body.share = gm / conic.gm
-    half_turn = sqrt(LONGEST_ARC_SQUARED / abs(conic.binding))
+    half_turn = sqrt(LONGEST_ARC_SQUARED / abs(conic.gm_over_a))
     body.longest_anomaly = lesser(half_turn, 40 * abs(duration) / conic.radius)
     longest = 0.99 * point_at(conic, math.copysign(body.longest_anomaly, duration)).time
     return float(longest if abs(longest) < abs(duration) else duration)
@@ -87,7 +87,7 @@ def follow_conic(body: FreeBody, elapsed: Lanes) -> tuple[Vectors, Vectors, Vect
     """The bend, the change in velocity, the acceleration, and the distance of the virtual mass."""
     conic = body.conic
     anomaly = anomaly_after(conic, elapsed, elapsed / conic.radius, body.longest_anomaly)
-    point, g3 = point_at(conic, anomaly), g_functions(conic.binding, anomaly)[2]
+    point, g3 = point_at(conic, anomaly), g_functions(conic.gm_over_a, anomaly)[2]
     bend = (conic.position * (point.g2 / conic.radius) + conic.velocity * g3) * -conic.gm
     change = velocity_change(conic, point)
     # What Kepler's equation is left short by would have the same sign step after step.

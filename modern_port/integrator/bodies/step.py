@@ -4,7 +4,7 @@ import math
 
 from modern_port.integrator.bodies.contacts import find_contact
 from modern_port.integrator.bodies.references import choose_reference, follow_conic
-from modern_port.integrator.bodies.tables import Swarm, offsets_at_nodes, relative_state
+from modern_port.integrator.bodies.tables import NBodySystem, offsets_at_nodes, relative_state
 from modern_port.integrator.collocation import LAST, NODES
 from modern_port.integrator.reference_conic import straight_line
 from modern_port.integrator.step import jumps_too_far, size_factor, squared_error
@@ -30,11 +30,11 @@ _SUNK_COST = 16.0
 
 
 @inlined
-def _lay_out(swarm: Swarm) -> bool:
+def _lay_out(system: NBodySystem) -> bool:
     """Put each body on its reference. False if a conic falls or climbs too far."""
-    duration, elapsed = swarm.duration, NODES * swarm.duration
-    fall = lesser(greater(_FALL_PER_TOLERANCE * swarm.tolerance, _LEAST_FALL), _GREATEST_FALL)
-    for body in swarm.bodies:
+    duration, elapsed = system.duration, NODES * system.duration
+    fall = lesser(greater(_FALL_PER_TOLERANCE * system.tolerance, _LEAST_FALL), _GREATEST_FALL)
+    for body in system.bodies:
         step = body.step
         step.conic, step.velocity, step.has_series = straight_line(), body.velocity, False
         step.length = step.duration = duration
@@ -47,37 +47,40 @@ def _lay_out(swarm: Swarm) -> bool:
         else:
             body.conic_bend = body.conic_velocity_change = body.baseline = ZERO * elapsed
             body.bend = (body.pull + body.pull_rate * (elapsed / 3)) * (0.5 * elapsed * elapsed)
-        step.kicks, body.last_end = body.baseline, at_lane(body.bend, LAST)
+        step.perturbations, body.last_end = body.baseline, at_lane(body.bend, LAST)
         fallen = body.pull * (0.1 * duration * duration)
-        body.inverse_scale = 1 / (body.square + dot(fallen, fallen))
+        body.inverse_scale = 1 / (body.squared_distance + dot(fallen, fallen))
     return True
 
 
 @inlined
-def _add_pulls(swarm: Swarm) -> None:
+def _add_pulls(system: NBodySystem) -> None:
     """From the baselines to the kicks."""
-    bodies, duration = swarm.bodies, swarm.duration
+    bodies, duration = system.bodies, system.duration
     elapsed = NODES * duration
-    for first in range(swarm.massive):
+    for first in range(system.massive):
         body = bodies[first]
-        kicks, gm = body.step.kicks, body.gm * duration
+        perturbations, gm = body.step.perturbations, body.gm * duration
         for second in range(first + 1, len(bodies)):
             other = bodies[second]
             offsets = offsets_at_nodes(body, other, elapsed)
             weight = over_cube(1.0, dot(offsets, offsets))
-            kicks += offsets * (weight * (other.gm * duration))
-            other.step.kicks -= offsets * (weight * gm)
-        body.step.kicks = kicks
+            perturbations += offsets * (weight * (other.gm * duration))
+            other.step.perturbations -= offsets * (weight * gm)
+        body.step.perturbations = perturbations
 
 
 @inlined
-def _depart(swarm: Swarm) -> float:
+def _depart(system: NBodySystem) -> float:
     """Spend the kicks on bending the paths, and return the greatest squared relative change."""
-    for body in swarm.bodies:
-        body.bend = body.conic_bend + multiply(body.step.kicks, swarm.influence) * swarm.duration
-        body.step.kicks = body.baseline
+    for body in system.bodies:
+        body.bend = (
+            body.conic_bend
+            + multiply(body.step.perturbations, system.integration_matrix) * system.duration
+        )
+        body.step.perturbations = body.baseline
     change = 0.0
-    for body in swarm.bodies:
+    for body in system.bodies:
         end = at_lane(body.bend, LAST)
         moved, body.last_end = end - body.last_end, end
         change = greater(change, dot(moved, moved) * body.inverse_scale)
@@ -85,22 +88,24 @@ def _depart(swarm: Swarm) -> float:
 
 
 @inlined
-def _worst_error(swarm: Swarm) -> float:
+def _worst_error(system: NBodySystem) -> float:
     worst = 0.0
-    for body in swarm.bodies:
+    for body in system.bodies:
         if body.strength > 0:
             # Two that fall side by side are no better known than the pull that they share.
-            gained = body.pull * (0.05 * swarm.duration)
-            speed = sqrt(body.squared_speed + body.strength * body.square + dot(gained, gained))
-            error = squared_error(body.step.kicks, swarm.tolerance, speed)
+            gained = body.pull * (0.05 * system.duration)
+            speed = sqrt(
+                body.squared_speed + body.strength * body.squared_distance + dot(gained, gained)
+            )
+            error = squared_error(body.step.perturbations, system.tolerance, speed)
             worst = greater(worst, error) if error < math.inf else math.inf
     return worst
 
 
 @inlined
-def _misses_a_pass(swarm: Swarm) -> bool:
-    bodies, elapsed = swarm.bodies, NODES * swarm.duration
-    for first in range(swarm.massive):
+def _misses_a_pass(system: NBodySystem) -> bool:
+    bodies, elapsed = system.bodies, NODES * system.duration
+    for first in range(system.massive):
         for second in range(first + 1, len(bodies)):
             offsets = offsets_at_nodes(bodies[first], bodies[second], elapsed)
             start = relative_state(bodies[first], bodies[second]).position
@@ -110,19 +115,19 @@ def _misses_a_pass(swarm: Swarm) -> bool:
 
 
 @inlined
-def _settle(swarm: Swarm) -> float:
+def _settle(system: NBodySystem) -> float:
     """Iterate between the kicks and the departures, and return the squared error, or infinity."""
-    squared_slack = (_ITERATION_SHARE * swarm.tolerance) ** 2
+    squared_slack = (_ITERATION_SHARE * system.tolerance) ** 2
     last_change, has_settled = 0.0, False
     for iteration in range(_MOST_ITERATIONS):
-        _add_pulls(swarm)
+        _add_pulls(system)
         if iteration == _FIRST_LOOK or has_settled:
-            error = _worst_error(swarm)
+            error = _worst_error(system)
             if not error < _SUNK_COST:
                 return error
             if has_settled:
-                return math.inf if _misses_a_pass(swarm) else error
-        change = _depart(swarm)
+                return math.inf if _misses_a_pass(system) else error
+        change = _depart(system)
         # The next change would be this one times the ratio of the last two, or less.
         has_settled = (
             change <= squared_slack
@@ -134,20 +139,22 @@ def _settle(swarm: Swarm) -> float:
 
 
 @inlined
-def take_step(swarm: Swarm, time_scale: float) -> bool:
+def take_step(system: NBodySystem, time_scale: float) -> bool:
     """Find the longest step that the tolerance allows, and its contact. False if there is none.
 
     The bodies stay at its start.
     """
-    pace = lesser(swarm.pace, lesser(_PACE_PER_TOLERANCE * swarm.tolerance, _GREATEST_PACE))
-    duration = swarm.direction * pace * time_scale
-    for body in swarm.bodies:
-        duration = choose_reference(body, duration, swarm.greatest_spread)
+    normalised_step = lesser(
+        system.normalised_step, lesser(_PACE_PER_TOLERANCE * system.tolerance, _GREATEST_PACE)
+    )
+    duration = system.direction * normalised_step * time_scale
+    for body in system.bodies:
+        duration = choose_reference(body, duration, system.greatest_spread)
     for _ in range(_MOST_TRIES):
-        swarm.duration = duration
-        error = _settle(swarm) if _lay_out(swarm) else math.inf
-        if error < _SUNK_COST and find_contact(swarm):
-            swarm.pace = abs(duration) / time_scale * size_factor(error)
+        system.duration = duration
+        error = _settle(system) if _lay_out(system) else math.inf
+        if error < _SUNK_COST and find_contact(system):
+            system.normalised_step = abs(duration) / time_scale * size_factor(error)
             return True
         duration *= size_factor(error) if _SUNK_COST <= error < math.inf else _RETREAT
     return False

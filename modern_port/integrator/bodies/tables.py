@@ -24,8 +24,8 @@ class FreeBody(Record):
     potential: float
     # The nearest body that it pulls or is pulled by. Its errors count against these.
     neighbour: int
-    square: float  # of the distance; infinite if there is none
-    greatest_square: float
+    squared_distance: float  # ; infinite if there is none
+    greatest_squared_distance: float
     squared_speed: float
     # Its reference: its own part of the motion about its virtual mass.
     conic: Conic
@@ -42,7 +42,7 @@ class FreeBody(Record):
     sample: Sample
 
 
-class Swarm(Record):
+class NBodySystem(Record):
     """Where the flight has got to, so that it can pause for Ctrl-C and go on."""
 
     bodies: Table[FreeBody]  # those with mass come first
@@ -53,12 +53,12 @@ class Swarm(Record):
     direction: float
     time: float
     time_remainder: float
-    pace: float  # the next step, in time scales; zero before the first
+    normalised_step: float  # the next step, in time scales; zero before the first
     steps: int
     rows_done: int
     # The latest step.
     duration: float
-    influence: Table[Lanes]  # for a duration of 1
+    integration_matrix: Table[Lanes]  # for a duration of 1
     # The two bodies that touch in it, or that stop the flight.
     first: int
     second: int

@@ -5,8 +5,8 @@
 
 import math
 
+from modern_port.integrator.ephemeris import motions_of
 from modern_port.integrator.tables import NO_AXES, Engine, Flight
-from modern_port.integrator.tracks import motions_of
 from modern_port.simd.lanes import greater, preceding, smallest, sqrt
 from modern_port.simd.pipeline import inlined, outlined
 from modern_port.simd.vectors import ZERO, State, Vector, Vectors, cross, dot
@@ -94,7 +94,7 @@ def switch_engines(flight: Flight) -> None:
         if (change - time) * direction > 0 and (flight.stop - change) * direction > 0:
             flight.stop = change
         is_due = first == time and last == time and forces.burns_now
-        body = flight.sky.bodies[engine.body]
+        body = flight.ephemeris.bodies[engine.body]
         arm, motion = body.offset * -1.0, flight.velocity - body.velocity
         if is_due:
             is_sound = direction < 0 or _has_axes(engine.vector, arm, motion, flight.velocity)
@@ -104,7 +104,7 @@ def switch_engines(flight: Flight) -> None:
     # A thrust may take its axes from the velocity that a burn has just given.
     for engine in forces.engines:
         if engine.is_on and engine.is_vnb:
-            body, forces.needs_velocity = flight.sky.bodies[engine.body], True
+            body, forces.needs_velocity = flight.ephemeris.bodies[engine.body], True
             if not _has_axes(
                 engine.vector, body.offset, flight.velocity - body.velocity, flight.velocity
             ):
@@ -116,9 +116,9 @@ def thrust_of(flight: Flight, engine: Engine) -> Vectors:
     sample = flight.sample
     push = engine.vector + ZERO * sample.elapsed
     if engine.is_vnb:
-        body = flight.sky.bodies[engine.body]
-        motion = motions_of(flight.sky, body, sample.velocity) * -1.0
-        push = _from_vnb(engine.vector, sample.departure - body.nodes, motion)
+        body = flight.ephemeris.bodies[engine.body]
+        motion = motions_of(flight.ephemeris, body, sample.velocity) * -1.0
+        push = _from_vnb(engine.vector, sample.deviation - body.nodes, motion)
     if engine.mass_rate == 0:
         return push
     since = sample.elapsed + ((flight.time - engine.start) + flight.time_remainder)

@@ -13,10 +13,10 @@ import numpy as np
 
 from modern_port.integrator.attraction import weight_of
 from modern_port.integrator.collocation import LAST, NODES
+from modern_port.integrator.ephemeris import angle_at
 from modern_port.integrator.reference_conic import g_functions
 from modern_port.integrator.step import jumps_too_far
 from modern_port.integrator.tables import ARRIVED, DIVERGED, MET_A_MASCON, Field, Flight
-from modern_port.integrator.tracks import angle_at
 from modern_port.simd.lanes import floor, greater, largest, preceding, smallest, sqrt
 from modern_port.simd.pipeline import inlined
 from modern_port.simd.records import constant, part
@@ -37,11 +37,11 @@ _INVERSE_GAPS = constant(np.r_[0.0, 1 / np.diff(NODES)])
 def _set_axes(flight: Flight, field: Field) -> None:
     elapsed = flight.sample.elapsed
     x, z = Vector(1.0, 0.0, 0.0) + ZERO * elapsed, Vector(0.0, 0.0, 1.0) + ZERO * elapsed
-    for track in field.slow_axes:
-        track.time, track.later = flight.time, flight.time_remainder
-        track.place(track)
-        track.follow(track, elapsed, False)
-        x, z = z, track.moves + track.position
+    for segment in field.slow_axes:
+        segment.time, segment.later = flight.time, flight.time_remainder
+        segment.place(segment)
+        segment.follow(segment, elapsed, False)
+        x, z = z, segment.moves + segment.position
     angles = field.spin * elapsed + (
         field.angle + angle_at(field.spin, flight.time, flight.time_remainder)
     )
@@ -60,7 +60,7 @@ def _fixed(field: Field, offsets: Vectors) -> Vectors:
 def prepare_field(flight: Flight, field: Field) -> float:
     """Turn the field and choose its degree. Returns the share of the step that resolves it."""
     _set_axes(flight, field)
-    places = _fixed(field, flight.sky.bodies[field.body].nodes)
+    places = _fixed(field, flight.ephemeris.bodies[field.body].nodes)
     for mascon in field.mascons:
         squares = dot(places - mascon.offset, places - mascon.offset)
         if jumps_too_far(squares, squares[0]):
@@ -85,7 +85,7 @@ def prepare_field(flight: Flight, field: Field) -> float:
 def failure_in(flight: Flight, field: Field) -> int:
     """Whether the step ends where the field is beyond following."""
     place = at_lane(
-        _fixed(field, flight.sky.bodies[field.body].nodes - flight.sample.departure), LAST
+        _fixed(field, flight.ephemeris.bodies[field.body].nodes - flight.sample.deviation), LAST
     )
     for mascon in field.mascons:
         offset = mascon.offset - place
@@ -143,8 +143,8 @@ def _harmonic_pull(field: Field, place: Vectors) -> Vectors:
 @inlined
 def field_pull(flight: Flight, field: Field) -> Vectors:
     """What the field adds to the pull of the body's centre."""
-    body = flight.sky.bodies[field.body]
-    place = _fixed(field, body.nodes - flight.sample.departure)
+    body = flight.ephemeris.bodies[field.body]
+    place = _fixed(field, body.nodes - flight.sample.deviation)
     pull = _harmonic_pull(field, place) if field.degree > 1 else place * 0.0
     for mascon in field.mascons:
         offset = mascon.offset - place

@@ -20,7 +20,7 @@ def switch(flight: Flight) -> None:
 @Entry
 def prepare(flight: Flight) -> None:
     forces = flight.forces
-    flight.sample.departure = ZERO * flight.sample.elapsed
+    flight.sample.deviation = ZERO * flight.sample.elapsed
     for field in forces.fields:
         forces.cut = lesser(forces.cut, prepare_field(flight, field))
     if forces.sunlight != 0:

@@ -23,8 +23,8 @@ def _edge(flight: Flight, body: Body, cone: float) -> tuple[bool, float]:
     """Whether the step starts in the body's outer (+1) or inner (-1) cone, and where it next
     crosses that cone: at 1, if nowhere.
     """
-    sun = flight.sky.bodies[flight.forces.sun]
-    arm, axis = flight.sample.departure - body.nodes, body.nodes - sun.nodes
+    sun = flight.ephemeris.bodies[flight.forces.sun]
+    arm, axis = flight.sample.deviation - body.nodes, body.nodes - sun.nodes
     inverse = 1 / sqrt(dot(axis, axis))
     sine = (body.radius + cone * sun.radius) * inverse
     depth, aside = dot(arm, axis) * inverse, cross(arm, axis) * inverse
@@ -54,14 +54,16 @@ def find_shadows(flight: Flight, has_settled: bool) -> float:
     Until the step has settled that is only roughly known, which serves within a penumbra.
     """
     forces, cut = flight.forces, 1.0
-    for body in flight.sky.bodies:
+    for body in flight.ephemeris.bodies:
         shade, edge = LIT, 1.0
         if body.index != forces.sun and body.radius > 0:
             is_inside, edge = _edge(flight, body, 1.0)
             if is_inside:
                 is_dark, inner_edge = _edge(flight, body, -1.0)
-                sun = flight.sky.bodies[forces.sun]
-                is_total = body.radius * sqrt(sun.square) > sun.radius * sqrt(body.square)
+                sun = flight.ephemeris.bodies[forces.sun]
+                is_total = body.radius * sqrt(sun.squared_distance) > sun.radius * sqrt(
+                    body.squared_distance
+                )
                 shade, edge = (
                     UMBRA if is_dark and is_total else PENUMBRA,
                     lesser(edge, inner_edge),
@@ -92,15 +94,15 @@ def _uncovered(to_sun: Vector, sun_radius: float, to_body: Vector, radius: float
 
 @inlined
 def sunlight_push(flight: Flight) -> Vectors:
-    forces, departure = flight.forces, flight.sample.departure
-    sun = flight.sky.bodies[forces.sun]
-    to_sun = sun.nodes - departure
+    forces, deviation = flight.forces, flight.sample.deviation
+    sun = flight.ephemeris.bodies[forces.sun]
+    to_sun = sun.nodes - deviation
     weights: Lanes = weight_of(-forces.sunlight, to_sun)
-    for body in flight.sky.bodies:
+    for body in flight.ephemeris.bodies:
         if forces.shades[body.index] == UMBRA:
             weights *= 0.0
         elif forces.shades[body.index] == PENUMBRA:
-            to_body = body.nodes - departure
+            to_body = body.nodes - deviation
             for lane in range(WIDTH):
                 share = _uncovered(
                     at_lane(to_sun, lane), sun.radius, at_lane(to_body, lane), body.radius

@@ -9,7 +9,7 @@ from modern_port.checks import Floats
 from modern_port.forces.propulsion import Thrust
 from modern_port.integrator.loop import STRAIGHT
 from modern_port.propagation.extras import Extras
-from modern_port.propagation.legs import fly_leg
+from modern_port.propagation.spans import fly_span
 from modern_port.propagation.trajectory import propagate
 from modern_port.systems.kepler_orbits import KeplerBody, KeplerSystem
 from vmass.study.charts import Chart, Panel, Series
@@ -30,7 +30,7 @@ _PLANET = KeplerSystem([KeplerBody("planet", 1.0)])
 class Run(NamedTuple):
     position: Floats
     steps: int
-    sweeps: int
+    force_evaluations: int
     """Evaluations of the forces at all of a step's nodes."""
 
 
@@ -38,17 +38,17 @@ def fly(start: Floats, thrust: Thrust, stop: float, tolerance: float, *, straigh
     """By the modern port's step, about a conic or about a straight line."""
     state, extras = np.empty((1, 6)), Extras((thrust,), None, False)
     options = STRAIGHT if straight else 0
-    flown = fly_leg(_PLANET, start, 0.0, np.array([stop]), tolerance, state, options, extras)
+    flown = fly_span(_PLANET, start, 0.0, np.array([stop]), tolerance, state, options, extras)
     assert flown
     # The workspace that has just been handed back keeps the count.
-    return Run(state[0, :3], flown[1], int(_PLANET._idle[-1].flight["sweeps"][0]))
+    return Run(state[0, :3], flown[1], int(_PLANET._idle[-1].flight["force_evaluations"][0]))
 
 
 def cheapest(runs: list[Run], truth: Floats, error: float) -> Run:
     """Of runs in order of tolerance. One that a tighter run fails to confirm was only lucky."""
     errors = lengths(np.array([run.position for run in runs]) - truth) / lengths(truth)
     sure = np.maximum.accumulate(errors[::-1])[::-1] <= error
-    return min(runs[np.count_nonzero(~sure) :] or runs[-1:], key=lambda run: run.sweeps)
+    return min(runs[np.count_nonzero(~sure) :] or runs[-1:], key=lambda run: run.force_evaluations)
 
 
 def _compare(eccentricity: float, acceleration: float) -> dict[float, tuple[Run, Run]]:
@@ -77,7 +77,9 @@ def _limit(savings: Floats) -> str:
 def answer() -> Answer:
     trials = {name: [_compare(e, thrust) for thrust in THRUSTS] for name, e in _ORBITS.items()}
     savings = {
-        (name, error): np.array([each[error][1].sweeps / each[error][0].sweeps for each in row])
+        (name, error): np.array(
+            [each[error][1].force_evaluations / each[error][0].force_evaluations for each in row]
+        )
         for name, row in trials.items()
         for error in (_FINE, _COARSE)
     }

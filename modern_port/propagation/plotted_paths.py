@@ -16,7 +16,7 @@ _FEWEST_POINTS, _MOST_POINTS = 1000, 200_000
 _MOST_STATES = 1_000_000
 
 
-def outline(path: Trajectory) -> Trajectory:
+def plotted_path(path: Trajectory) -> Trajectory:
     """The whole flight in order of time, with its points closest together where it bends."""
     start, t0, _, tolerance, frame, extras = path._request
     forces, until = (extras.forces, extras.until) if extras else ((), None)
@@ -36,8 +36,8 @@ def outline(path: Trajectory) -> Trajectory:
     return fly(_closest_at_bends(even.times, even.states[:, None], count))
 
 
-def motion_outline(motion: Motion) -> Motion:
-    """The `outline` of all the bodies."""
+def plotted_motion(motion: Motion) -> Motion:
+    """The `plotted_path` of all the bodies."""
     starts, t0, tolerance = motion._request
 
     def fly(times: Floats) -> Motion:
@@ -64,8 +64,8 @@ def _closest_at_bends(times: Floats, states: Floats, count: int) -> Floats:
     return np.interp(np.linspace(0, effort[-1], count), effort, times)
 
 
-def member_outlines(ensemble: Ensemble) -> list[Trajectory]:
-    """The `outline` of each of the first members."""
+def plotted_members(ensemble: Ensemble) -> list[Trajectory]:
+    """The `plotted_path` of each of the first members."""
     system, times = ensemble.system, ensemble.times
     # A pickle of release 1.0.0 has no request, so its first row stands for the start.
     starts, t0, tolerance, extras = ensemble._request or (
@@ -76,7 +76,7 @@ def member_outlines(ensemble: Ensemble) -> list[Trajectory]:
     )
     forces = extras.forces if extras else ()
     return [
-        outline(propagate(system, start, times, t0, tolerance, ensemble.frame, forces=forces))
+        plotted_path(propagate(system, start, times, t0, tolerance, ensemble.frame, forces=forces))
         for start in starts
         if np.isfinite(start).all()
     ]

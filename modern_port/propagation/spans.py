@@ -34,16 +34,18 @@ _MOST_STEPS = 1e12
 _STEPS_TO_AWAIT_AN_EVENT = 2_000_000
 
 
-def split(system: System, t0: float, times: Floats) -> list[tuple[NDArray[np.intp], int]]:
+def split_into_spans(
+    system: System, t0: float, times: Floats
+) -> list[tuple[NDArray[np.intp], int]]:
     """The rows of the backward leg and of the forward one, in the order flown, with their option.
 
     The start comes before a burn of its own time, unless the whole flight is backwards.
     """
     system._check_flight(t0, times)
-    return legs_from(t0, times)
+    return spans_from(t0, times)
 
 
-def legs_from(t0: float, times: Floats) -> list[tuple[NDArray[np.intp], int]]:
+def spans_from(t0: float, times: Floats) -> list[tuple[NDArray[np.intp], int]]:
     order = np.argsort(times, kind="stable")
     behind = np.count_nonzero(times < t0)
     if not behind:
@@ -53,7 +55,7 @@ def legs_from(t0: float, times: Floats) -> list[tuple[NDArray[np.intp], int]]:
     return [(order[:behind][::-1], 0), (order[behind:], 0)]
 
 
-def fly_leg(
+def fly_span(
     system: System,
     starts: Floats,
     t0: float,
@@ -130,9 +132,9 @@ def _failure(
             "about their body, or moves straight to or from it, or is flying back through a burn "
             "that could not have left it so; use axes='inertial'"
         )
-    index = flight["forces"]["culprit"] if status == DIVERGED else flight["anchor"]
+    index = flight["forces"]["culprit"] if status == DIVERGED else flight["nearest"]
     body, name = space.bodies[index], system.names[index]
-    distance, radius = math.sqrt(body["square"]), body["radius"]
+    distance, radius = math.sqrt(body["squared_distance"]), body["radius"]
     if status == INSIDE:
         return InputError(
             f"{who}the start is inside {name}: "

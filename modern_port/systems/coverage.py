@@ -1,7 +1,7 @@
-"""Which segments of some kernels place a set of bodies at each time, and the tracks for them.
+"""Which segments of some kernels place a set of bodies at each time.
 
-As in SPICE, a body's segment at any time is the last that covers it. An *era* is a stretch of time
-in which no body changes segment, and a *seam* is where two eras meet.
+As in SPICE, a body's segment at any time is the last that covers it. A coverage interval is a
+stretch of time in which no body changes segment.
 """
 
 import math
@@ -17,7 +17,7 @@ import numpy as np
 
 from modern_port.checks import Floats
 from modern_port.errors import InputError
-from modern_port.integrator.tables import CHEBYSHEV, TRACK
+from modern_port.integrator.tables import CHEBYSHEV, SEGMENT
 from modern_port.systems.dates import Epoch
 from modern_port.systems.spk import Records, Segment, read_segments
 from modern_port.systems.time_scales import J2000
@@ -30,7 +30,7 @@ _INSTANT = 1e-9
 _MOST_SPANS_LISTED = 4
 
 
-class Era(NamedTuple):
+class Interval(NamedTuple):
     """From `opens` until just before `closes`, in seconds since the epoch."""
 
     opens: float
@@ -41,8 +41,8 @@ class Era(NamedTuple):
     """What a gap lacks, unless it is everything."""
 
 
-class Timeline:
-    """All of time, as eras and gaps. It keeps the files mapped, which its tracks point into."""
+class Coverage:
+    """All of time, as intervals and gaps. It keeps the files mapped for compiled code."""
 
     def __init__(
         self, paths: Sequence[Path], epoch: Epoch, bodies: Mapping[str, int], centre: int
@@ -54,22 +54,22 @@ class Timeline:
         # Seconds since J2000 as one double would misplace the Earth by millimetres.
         self._whole, self._part = float(day - J2000) * DAY, float(fraction) * DAY
         self._all = self._cut([segment for path in paths for segment in read_segments(path)])
-        self.eras = [era for era in self._all if era.weights]
+        self.intervals = [interval for interval in self._all if interval.weights]
         # The bounds of the unbroken spans, in order: a time is covered after an odd number.
         self._bounds = [
             late.opens
             for early, late in pairwise(self._all)
             if bool(early.weights) != bool(late.weights)
         ]
-        if not self.eras:
-            lack = next((era.lack for era in (self.era_at(0.0), *self._all) if era.lack), "")
+        if not self.intervals:
+            lack = next((one.lack for one in (self.interval_at(0.0), *self._all) if one.lack), "")
             everything = f"it does not give the position of {_in_words(list(bodies))}"
             raise InputError(f"{_in_words(self._names)}: {lack or everything}")
-        if not self.era_at(0.0).weights:
+        if not self.interval_at(0.0).weights:
             raise InputError(f"the epoch {epoch} is {self._uncovered(0.0)}")
 
-    def era_at(self, time: float) -> Era:
-        return self._all[bisect_right(self._all, time, key=lambda era: era.opens) - 1]
+    def interval_at(self, time: float) -> Interval:
+        return self._all[bisect_right(self._all, time, key=lambda interval: interval.opens) - 1]
 
     def is_unbroken(self, first: float, last: float) -> bool:
         """Whether all of the time from `first` to `last` is covered. False for a NaN."""
@@ -94,38 +94,38 @@ class Timeline:
             )
 
     def tables(self) -> tuple[Any, Floats]:
-        """The tracks, and their weights.
+        """The segments as compiled code reads them, and their weights.
 
-        Every time gets an era, because a last step may reach beyond the time asked for.
+        Every time gets an interval, because a last step may reach beyond the time asked for.
         """
-        seams = [(early.closes + late.opens) / 2 for early, late in pairwise(self.eras)]
-        spans = pairwise([-math.inf, *seams, math.inf])
-        tracks = [
-            self._track(segment, *span)
-            for era, span in zip(self.eras, spans, strict=True)
-            for segment in era.weights
+        boundaries = [(early.closes + late.opens) / 2 for early, late in pairwise(self.intervals)]
+        spans = pairwise([-math.inf, *boundaries, math.inf])
+        rows = [
+            self._compiled_segment(segment, *span)
+            for interval, span in zip(self.intervals, spans, strict=True)
+            for segment in interval.weights
         ]
-        weights = [row for era in self.eras for row in era.weights.values()]
-        return np.array(tracks, TRACK), np.array(weights, np.float64)
+        weights = [row for interval in self.intervals for row in interval.weights.values()]
+        return np.array(rows, SEGMENT), np.array(weights, np.float64)
 
-    def _track(self, segment: Segment, opens: float, closes: float) -> Any:
+    def _compiled_segment(self, segment: Segment, opens: float, closes: float) -> Any:
         assert isinstance(segment.records, Records)
         start, length, terms, table = segment.records
         piece = min(max(math.floor(-self._since(start) / length), 0), len(table) - 1)
-        track = np.zeros((), TRACK)
-        track["kind"], track["opens"], track["closes"] = CHEBYSHEV, opens, closes
-        track["piece_start"] = self._since(start + piece * length)
-        track["piece_length"] = track["longest_step"] = length
-        track["first_piece"], track["last_piece"] = -piece, len(table) - 1 - piece
-        track["address"], track["piece_size"] = table[piece, 2:].ctypes.data, table.shape[1]
-        track["terms"] = terms
-        return track
+        row = np.zeros((), SEGMENT)
+        row["kind"], row["opens"], row["closes"] = CHEBYSHEV, opens, closes
+        row["piece_start"] = self._since(start + piece * length)
+        row["piece_length"] = row["longest_step"] = length
+        row["first_piece"], row["last_piece"] = -piece, len(table) - 1 - piece
+        row["address"], row["piece_size"] = table[piece, 2:].ctypes.data, table.shape[1]
+        row["terms"] = terms
+        return row
 
     def _since(self, seconds: float) -> float:
         """From seconds since J2000 to seconds since the epoch."""
         return (seconds - self._whole) - self._part
 
-    def _cut(self, segments: Sequence[Segment]) -> list[Era]:
+    def _cut(self, segments: Sequence[Segment]) -> list[Interval]:
         by_target = defaultdict(list)
         for segment in segments:
             by_target[segment.target].append(segment)
@@ -138,31 +138,36 @@ class Timeline:
         for segment, span in spans.items():
             first, last = (bisect_right(edges, edge) - 1 for edge in span)
             winners[segment.target][first:last] = segment
-        eras: list[Era] = []
+        intervals: list[Interval] = []
         for place, (opens, closes) in enumerate(pairwise(edges)):
-            era = self._era(opens, closes, {body: row[place] for body, row in winners.items()})
-            if eras and (eras[-1].weights, eras[-1].lack) == (era.weights, era.lack):
-                era = eras.pop()._replace(closes=closes)
-            eras.append(era)
-        return eras
+            interval = self._interval(
+                opens, closes, {body: row[place] for body, row in winners.items()}
+            )
+            last = intervals[-1] if intervals else None
+            if last and last.weights == interval.weights and last.lack == interval.lack:
+                interval = intervals.pop()._replace(closes=closes)
+            intervals.append(interval)
+        return intervals
 
     def _span(self, segment: Segment) -> tuple[float, float]:
         """A segment holds its last instant too, so it closes just after."""
         end = self._since(segment.end)
         return self._since(segment.start), end + max(math.ulp(end), _INSTANT)
 
-    def _era(self, opens: float, closes: float, current: Mapping[int, Segment | None]) -> Era:
+    def _interval(
+        self, opens: float, closes: float, current: Mapping[int, Segment | None]
+    ) -> Interval:
         """Bodies need no path to the barycentre, only to some point that the centre has one to."""
         chains, roots = zip(*(_chain(body, current) for body in self._bodies.values()), strict=True)
         origin, root = _chain(self._centre, current)
         if not any(chains):
-            return Era(opens, closes, {})
+            return Interval(opens, closes, {})
         if set(roots) != {root}:
             placed = [own for own, chain in zip(roots, chains, strict=True) if chain]
             root = BARYCENTRE if BARYCENTRE in placed else max(placed, key=roots.count)
             lost = [name for name, own in zip(self._bodies, roots, strict=True) if own != root]
             words = _in_words(lost) or "the center, which is the solar system's barycenter"
-            return Era(opens, closes, {}, f"it does not give the position of {words}")
+            return Interval(opens, closes, {}, f"it does not give the position of {words}")
         weights = {
             segment: tuple((segment in other) - (segment in origin) for other in chains)
             for chain in chains
@@ -173,8 +178,8 @@ class Timeline:
         for segment in weights:
             if isinstance(segment.records, str):
                 where = f"in {segment.file_name}, " if len(self._names) > 1 else ""
-                return Era(opens, closes, {}, where + segment.records)
-        return Era(opens, closes, weights)
+                return Interval(opens, closes, {}, where + segment.records)
+        return Interval(opens, closes, weights)
 
     def _uncovered(self, time: float, *, seconds: bool = False) -> str:
         """Words for a time that is not covered, with the spans that are."""
@@ -184,7 +189,7 @@ class Timeline:
         listed = spans[first : first + _MOST_SPANS_LISTED]
         words = "in a gap in" if 0 < before < len(spans) else "outside"
         words += f" {_in_words(self._names)}, which cover{'s' * (len(self._names) == 1)} "
-        if any(era.lack for era in self._all):
+        if any(interval.lack for interval in self._all):
             words += "these bodies from "
         words += _in_words([" to ".join(map(self._calendar, span)) for span in listed]) + " TDB"
         if seconds:
@@ -192,7 +197,7 @@ class Timeline:
             words += f", or t = {_in_words(list(pairs))} s"
         if len(listed) < len(spans):
             words += f" (the nearest {len(listed)} of {len(spans)} spans)"
-        lack = self.era_at(time).lack
+        lack = self.interval_at(time).lack
         return f"{words}; at that time {lack}" if lack else words
 
     def _calendar(self, time: float) -> str:

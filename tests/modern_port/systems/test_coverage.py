@@ -95,7 +95,7 @@ def test_a_flight_feels_a_later_file_from_seam_to_seam(tmp_path, days, beside_th
 
 
 @pytest.mark.parametrize("seam", [0, 2])
-def test_an_era_may_be_a_single_instant(tmp_path, seam):
+def test_an_interval_may_be_a_single_instant(tmp_path, seam):
     # At the seam itself, the Earth's earlier segment wins and the Moon's later one.
     early, late = (seam - 4, seam), (seam, seam + 4)
     parts = [Part(399, *late), Part(399, *early), Part(301, *early), Part(301, *late)]
