@@ -19,6 +19,25 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def _approx(expected, rel=None, abs=None, nan_ok=False, *, stock=pytest.approx):
+    """A relative tolerance means what it says. pytest's own would also pass any gap of 1e-12."""
+    return stock(expected, rel, 0 if rel is not None and abs is None else abs, nan_ok)
+
+
+pytest.approx = _approx
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail if any test is skipped")
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if session.config.getoption("no_skips") and reporter and reporter.stats.get("skipped"):
+        reporter.write_line("\nFAILED: tests were skipped", red=True)
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
 # Which test meets an empty cache, and so this note, depends on their order.
 COMPILING = re.compile(r"^vmass: note: compiling .*\n", re.MULTILINE)
 
