@@ -11,17 +11,14 @@ from cards.encoding import decode, plain, read_file
 from cards.findings import Findings
 from cards.model import Deck, DeckError
 from cards.namelists.groups import GROUP, MODERN_GROUPS, group_names
+from cards.other_files import what_else
 from cards.problems import assemble
 
 if TYPE_CHECKING:
-    from cards.scenario import Scenario
+    from cards.scenario import ScenarioFile
 
 _ASSIGNMENT = re.compile(r"^[ \t]*+(?:[&$]\w++[ \t]++)?[A-Za-z]\w*+[ \t]*+=", re.M)
 _TELLTALE_CARD = re.compile(r"^[ \t]*+(?:POSITI|VELOCI|EFEMER)\w*+[ \t,]++[0-9.+&-]", re.M | re.I)
-_TRAJECTORY_FILES = {
-    r"^ *CCSDS_OEM_VERS *=|<(\w+:)?oem\s": "an OEM",
-    r"^\$\$SOE": "a table of Horizons",
-}
 
 
 def read_deck(path: str | os.PathLike[str], *, strict: bool = False) -> Deck:
@@ -39,13 +36,7 @@ def parse_deck(data: bytes, name: str, *, strict: bool = False) -> Deck:
     return _deck(decode(data, name), name, strict=strict)
 
 
-def read_scenario(path: str | os.PathLike[str]) -> "Scenario":
-    """Read a deck or either kind of namelist, for the modern port; "-" is standard input."""
-    data, name = read_file(path)
-    return parse_scenario(decode(data, name), name)
-
-
-def parse_scenario(text: str, name: str) -> "Scenario":
+def parse_scenario(text: str, name: str) -> "ScenarioFile":
     """`text` comes from `cards.encoding.decode`. Any fault raises a DeckError."""
     from cards.namelists.system_groups import read_system_groups
     from cards.scenario import scenario_of
@@ -62,12 +53,8 @@ def _deck(text: str, name: str, *, strict: bool) -> Deck:
     try:
         return _assembled(text, name, strict=strict)
     except DeckError:
-        for mark, kind in _TRAJECTORY_FILES.items():
-            if re.search(mark, text, re.M):
-                raise DeckError(
-                    f"{name}: this is {kind}, not a deck or a namelist; `vmass propagate` flies"
-                    " it, and with --deck writes its start as a deck"
-                ) from None
+        if kind := what_else(text):
+            raise DeckError(f"{name}: this is {kind}") from None
         raise
 
 

@@ -68,14 +68,14 @@ class Spacecraft:
 
 
 @dataclass(frozen=True, slots=True)
-class Scenario:
+class ScenarioFile:
     name: str
     spacecraft: tuple[Spacecraft, ...]
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
 
 
-def scenario_of(deck: Deck) -> Scenario:
+def scenario_of(deck: Deck) -> ScenarioFile:
     # The modern port has its own tolerance, and can fly backwards.
     as_flown = tuple(
         replace(
@@ -90,7 +90,7 @@ def scenario_of(deck: Deck) -> Scenario:
     only_in_1966 = tuple(doubt for _, doubt in set(doubts(deck.problems)) - set(doubts(as_flown)))
     warnings = tuple(warning for warning in deck.warnings if not warning.endswith(only_in_1966))
     spacecraft = tuple(_from_problem(deck.name, problem) for problem in deck.problems)
-    return Scenario(deck.name, spacecraft, warnings, deck.notes)
+    return ScenarioFile(deck.name, spacecraft, warnings, deck.notes)
 
 
 def _from_problem(file_name: str, problem: Problem) -> Spacecraft:

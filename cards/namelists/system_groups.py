@@ -16,7 +16,7 @@ from cards.namelists import force_groups
 from cards.namelists.reader import Group, read_groups
 from cards.namelists.variables import Variable
 from cards.numbers import ZERO, NumberError, read_typed
-from cards.scenario import FRAMES, Entry, Scenario, Setting, Spacecraft
+from cards.scenario import FRAMES, Entry, ScenarioFile, Setting, Spacecraft
 
 _MOST_BODIES = _MOST_KERNELS = 200
 _MOST_TIMES = 100_000
@@ -68,7 +68,7 @@ _SCHEMA = {
 }
 
 
-def read_system_groups(text: str, findings: Findings) -> Scenario:
+def read_system_groups(text: str, findings: Findings) -> ScenarioFile:
     groups = read_groups(text, _SCHEMA, findings)
     systems, bodies, flown = (
         [g for g in groups if g.name == name] for name in ("system", "body", "spacecraft")
@@ -95,7 +95,7 @@ def read_system_groups(text: str, findings: Findings) -> Scenario:
                 spacecraft = _with_force(spacecraft, group, findings)
     findings.raise_faults()
     notes, warnings = in_order(findings.notes), in_order(findings.warnings)
-    return Scenario(findings.name, tuple(spacecraft), warnings, notes)
+    return ScenarioFile(findings.name, tuple(spacecraft), warnings, notes)
 
 
 def _entry(group: Group, findings: Findings) -> Entry:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from cards.encoding import decode, read_file
 from cards.reading import parse_scenario
-from cards.scenario import Entry, Scenario, Spacecraft
+from cards.scenario import Entry, ScenarioFile, Spacecraft
 from vmass.commands.options import finite_number
 from vmass.ephemerides.content import MOST_BYTES, kind_of, unpacked
 from vmass.presentation.console import report_some
@@ -27,7 +27,7 @@ def read_input(arguments: argparse.Namespace) -> tuple[list[Spacecraft], "Floats
     data, known = unpacked(data, name), None
     if kind_of(data, name):
         real, known = _real(data, name, arguments)
-        chosen = chosen_from(Scenario(name, (real,), (), ()), arguments.problem)
+        chosen = chosen_from(ScenarioFile(name, (real,), (), ()), arguments.problem)
     else:
         if arguments.start is not None:
             raise ValueError(f"{name}: --start chooses a row of an OEM or a Horizons table")
@@ -93,7 +93,7 @@ def _with_forces(spacecraft: Spacecraft, degree: int | None, sunlight: float | N
     return replace(spacecraft, forces=tuple(forces))
 
 
-def chosen_from(scenario: Scenario, name: str | None) -> list[Spacecraft]:
+def chosen_from(scenario: ScenarioFile, name: str | None) -> list[Spacecraft]:
     if chosen := [one for one in scenario.spacecraft if name in (None, one.name)]:
         return chosen
     names = ", ".join(one.name for one in scenario.spacecraft)

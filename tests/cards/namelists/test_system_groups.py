@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from cards import DeckError
 from cards.examples import example_bytes
-from cards.reading import read_scenario
+from cards.reading import parse_scenario
 
 PAIR = "&system kind='pair', distance=1, rate=90, mass_ratio=0.1 /\n"
 SOLAR = "&system kind='solar', epoch='2026-01-01' /\n"
@@ -20,7 +20,7 @@ def read(tmp_path_factory):
 
     def read(content):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_scenario(path)
+        return parse_scenario(path.read_text(), str(path))
 
     return read
 
@@ -54,7 +54,7 @@ def test_a_deck_and_its_namelist_say_the_same(read):
 
 
 def test_doubts_that_concern_only_the_1966_program_are_dropped(short_deck):
-    scenario = read_scenario(short_deck(ACCURACY="1.D-30", STOP="-3. 3444. -1."))
+    scenario = parse_scenario(short_deck(ACCURACY="1.D-30", STOP="-3. 3444. -1.").read_text(), "")
     (warning,) = scenario.warnings
     assert "radius is negative" in warning
     assert scenario.spacecraft[0].setting.system.values["radii"] == (3444, 0)

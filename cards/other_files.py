@@ -1,0 +1,35 @@
+"""Trajectory files of other programs, named so that nobody seeks faulty cards in them."""
+
+import re
+
+_FLOWN = (
+    ", not a deck or a namelist; `vmass propagate` flies it, and with --deck writes its start as"
+    " a deck"
+)
+_READABLE = {
+    r"^ *CCSDS_OEM_VERS *=|<(\w+:)?oem\s": f"an OEM{_FLOWN}",
+    r"^\$\$SOE": f"a table of Horizons{_FLOWN}",
+}
+_UNREADABLE = {
+    r"(?i)^[ \t]*(stk\.v\.\d|BEGIN[ \t]+Ephemeris\b)": (
+        "an STK ephemeris, which cannot be read; have STK export a CCSDS OEM"
+    ),
+    r"^[ \t]*\d{6,7}\.\d+[ \t]*[=,][ \t]*(A\.D\.|B\.C\.) ": (
+        "a table of Horizons with no heading, which gives its units, centre and frame;"
+        " keep all that Horizons wrote"
+    ),
+}
+
+
+def what_else(text: str) -> str | None:
+    """What a text that is no deck seems to be, and what to do about it."""
+    return _first_match(_READABLE, text) or unreadable_kind(text)
+
+
+def unreadable_kind(text: str) -> str | None:
+    """As `what_else`, for a text that is no OEM and no whole table of Horizons."""
+    return _first_match(_UNREADABLE, text)
+
+
+def _first_match(kinds: dict[str, str], text: str) -> str | None:
+    return next((kind for mark, kind in kinds.items() if re.search(mark, text, re.M)), None)
