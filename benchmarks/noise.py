@@ -20,7 +20,7 @@ from pathlib import Path
 import golden
 import legacy
 from golden.noise import LIMIT, judge_by_noise
-from vmass.commands.verify import DEFAULT_COPIES
+from vmass.printouts.arguments import DEFAULT_COPIES
 from vmass.printouts.copies import fly_copies
 
 # The gain is the exponential of this and two more terms, so to add x is to scale it by 1 + x.

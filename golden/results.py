@@ -133,6 +133,11 @@ class Comparison:
         return [difference for difference in self.differences if difference.fails]
 
     @property
+    def compared(self) -> int:
+        """How many fields were set beside a counterpart of which something is known."""
+        return self.counts.total() - self.counts[Verdict.UNKNOWN] - self.counts[Verdict.UNMATCHED]
+
+    @property
     def empty(self) -> list[Printout]:
         return [printout for printout in (self.expected, self.actual) if not printout.pages]
 

@@ -31,7 +31,8 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'vmass' has no attribute {name!r}")
     home = _homes()[name]
     # Only those needed: a script that never runs a deck may keep its own cards.py.
-    for package in ["modern_port"] if home.startswith("modern_port") else _FOR_DECKS:
+    needed = ["modern_port"] if home.startswith("modern_port") else [*_FOR_DECKS]
+    for package in needed + ["golden"] * home.startswith(("vmass.printouts", "vmass.ports")):
         import_module("vmass.clashes").refuse_clash(package)
     value = globals()[name] = getattr(import_module(home), name)
     return value

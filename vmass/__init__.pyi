@@ -51,5 +51,9 @@ from vmass.decks.results import JobResult as JobResult
 from vmass.decks.results import ProblemResult as ProblemResult
 from vmass.ephemerides.reading import Ephemeris as Ephemeris
 from vmass.ephemerides.reading import read_ephemeris as read_ephemeris
+from vmass.printouts.calls import diff as diff
+from vmass.printouts.calls import verify as verify
+from vmass.printouts.results import Difference as Difference
+from vmass.printouts.results import DiffResult as DiffResult
 from vmass.study.results import Study as Study
 from vmass.study.results import run_study as run_study

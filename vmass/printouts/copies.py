@@ -9,7 +9,6 @@ import cards
 from cards.examples import example_bytes
 from vmass.decks.page_text import TextWriter
 from vmass.decks.running import execute
-from vmass.workers import process_pool
 
 # In the deck's n.mi. It is one last place of an IEEE double at z, and two of the 7094's.
 NUDGE = Decimal("3e-14")
@@ -18,13 +17,20 @@ Copy = tuple[str, int]
 """An arithmetic, and how many nudges are added to the starting z."""
 
 
-def fly_copies(copies: Sequence[Copy], report: Callable[[float], None]) -> list[str]:
+def fly_copies(
+    copies: Sequence[Copy], report: Callable[[float], object] | None = None
+) -> list[str]:
     """Their printouts, in order. `report` is told the share that is done."""
+    if len(copies) == 1:
+        return [_fly(copies[0])]
+    from vmass.workers import process_pool
+
     printouts = []
     with process_pool(len(copies)) as pool:
         for printout in pool.imap(_fly, copies):
             printouts.append(printout)
-            report(len(printouts) / len(copies))
+            if report:
+                report(len(printouts) / len(copies))
     return printouts
 
 

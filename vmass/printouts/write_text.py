@@ -41,15 +41,18 @@ def tally(comparison: Comparison) -> list[tuple[int, str]]:
 def conclusions(comparison: Comparison) -> Iterator[str]:
     if worst := comparison.worst:
         yield f"Worst difference: {size_of(worst)}, at {worst.place} ({printable(worst.label)})."
+    yield verdict(comparison)
+
+
+def verdict(comparison: Comparison) -> str:
     names = " and ".join(_names(comparison))
     if comparison.agrees:
         absolute = f", or to within {comparison.absolute:g}" if comparison.absolute else ""
-        yield f"{names} agree, to a tolerance of {comparison.tolerance:g}{absolute}."
-    elif comparison.empty:
+        return f"{names} agree, to a tolerance of {comparison.tolerance:g}{absolute}."
+    if comparison.empty:
         empty = "both are" if comparison.empty[1:] else f"{printable(comparison.empty[0].name)} is"
-        yield f"{names} differ: {empty} empty."
-    else:
-        yield f"{names} differ, first at {comparison.failures[0].place}."
+        return f"{names} differ: {empty} empty."
+    return f"{names} differ, first at {comparison.failures[0].place}."
 
 
 def size_of(difference: FieldDifference) -> str:

@@ -12,8 +12,8 @@ from golden.audit.rules import all_rules
 from golden.numbers import MANTISSA
 from golden.patterns import fits
 from golden.results import Verdict
-from vmass.commands import verify
 from vmass.decks.running import sample_printout
+from vmass.printouts import copies
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def sample():
 @pytest.fixture
 def verify_as_if(command, monkeypatch):
     def run(printout, *options):
-        monkeypatch.setattr(verify, "sample_printout", lambda _: printout)
+        monkeypatch.setattr(copies, "fly_copies", lambda *_: [printout])
         return command("verify", "--arithmetic", "ieee", *options)
 
     return run
@@ -73,10 +73,10 @@ def test_all_lists_the_misreads(verify_as_if, sample):
 
 
 def test_a_sample_that_cannot_finish_is_a_difference(command, monkeypatch):
-    def fail(_):
+    def fail(*_):
         raise ValueError("the step limit was reached")
 
-    monkeypatch.setattr(verify, "sample_printout", fail)
+    monkeypatch.setattr(copies, "fly_copies", fail)
     status, out, _ = command("verify")
     assert status == 1
     assert "the step limit was reached" in out

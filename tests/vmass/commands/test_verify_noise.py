@@ -39,12 +39,11 @@ def test_the_copies_are_repeatable_and_report_their_progress():
     assert shares == [1 / 3, 2 / 3, 1]
 
 
-def test_copies_that_print_other_lines_are_a_difference(command, monkeypatch, tmp_path):
+def test_copies_that_print_other_lines_are_a_difference(command, monkeypatch):
     monkeypatch.setattr(copies, "fly_copies", lambda wanted, _: ["PAGE 1"] * len(wanted))
-    status, out, _ = command("verify", "--noise", "-o", tmp_path / "report.txt")
+    status, out, _ = command("verify", "--noise")
     assert status == 1
     assert "copy 1 prints other lines" in out
-    assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,85 @@
+"""From what `golden` finds to the public result, with its reports."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from html import escape
+
+from golden import Comparison, Printout, results
+from golden.noise import LIMIT, JudgedField, NoiseTest
+from vmass.printouts import noise_text, write_text
+from vmass.printouts.results import Difference, DiffResult
+
+
+def of_comparison(comparison: Comparison, *, everything: bool) -> DiffResult:
+    def html() -> Iterator[str]:
+        from vmass.printouts.write_html import html_report
+
+        return html_report(comparison, everything=everything)
+
+    def text() -> Iterator[str]:
+        return _ended(write_text.text_report(comparison, everything=everything))
+
+    listed = comparison.differences if everything else comparison.failures
+    return DiffResult(
+        comparison.agrees,
+        tuple(map(_difference, listed)),
+        write_text.verdict(comparison),
+        comparison.compared,
+        (),
+        {"text": text, "html": html},
+    )
+
+
+def of_noise_test(
+    test: NoiseTest, arithmetic: str, other: Callable[[], Printout], *, everything: bool
+) -> DiffResult:
+    """`other` gives the sample in the other arithmetic, which only the picture needs."""
+
+    def html() -> Iterator[str]:
+        from vmass.printouts.noise_html import html_report
+
+        return html_report(test, arithmetic, other(), everything=everything)
+
+    def text() -> Iterator[str]:
+        return _ended(noise_text.text_report(test, arithmetic, everything=everything))
+
+    listed = [each for each in test.fields if each.noises] if everything else test.beyond(LIMIT)
+    return DiffResult(
+        test.agrees,
+        tuple(map(_noisy, sorted(listed, key=lambda each: each.place))),
+        noise_text.verdict(test, arithmetic),
+        len(test.fields),
+        (),
+        {"text": text, "html": html},
+    )
+
+
+def of_failure(verdict: str) -> DiffResult:
+    """A result with nothing to compare."""
+
+    def html() -> tuple[str, ...]:
+        from vmass.presentation.page import PAGE_END, page_start
+
+        start = page_start("1966 against ours", "diff")
+        return start, f'<p class="verdict fails">{escape(verdict)}</p>\n', PAGE_END
+
+    return DiffResult(False, (), verdict, 0, (), {"text": lambda: _ended([verdict]), "html": html})
+
+
+def _ended(lines: Iterable[str]) -> Iterator[str]:
+    return (f"{line}\n" for line in lines)
+
+
+def _difference(found: results.Difference) -> Difference:
+    page, line, column = found.place
+    if isinstance(found, results.TextDifference):
+        name = "text" if column else "line" if line else "page"
+        return Difference(page, line or None, column or None, name, found.expected, found.actual)
+    a, b = found.expected.strip(), found.actual.strip()
+    size = found.size if math.isfinite(found.size) else None
+    return Difference(page, line, column, found.label, a, b, size, found.fails)
+
+
+def _noisy(field: JudgedField) -> Difference:
+    a, b, size = field.evidence.pattern.strip(), field.mean.strip(), abs(field.noises)
+    return Difference(*field.place, field.label, a, b, size, size > LIMIT)
