@@ -129,9 +129,9 @@ def _scan(flight: Flight, body: Body) -> None:
             apsis = _locate(flight, PERIAPSIS, body, 0.0, body.trend, last, passed)
             high, distance, body.trend = apsis.fraction, apsis.distance, -body.trend
         if goal == DISTANCE:
-            until.side = until.side or _side_of(body, low_distance, until.distance)
-            if _side_of(body, distance, until.distance) * until.side < 0:
-                found = _locate(flight, DISTANCE, body, until.distance, until.side, low, high)
+            until.side = until.side or _side_of(body, low_distance, until.level)
+            if _side_of(body, distance, until.level) * until.side < 0:
+                found = _locate(flight, DISTANCE, body, until.level, until.side, low, high)
                 _record(flight, DISTANCE, body, found, True)
         if _side_of(body, distance, body.radius) < 0:
             # A start on the surface, to rounding, is itself the impact.

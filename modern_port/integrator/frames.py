@@ -140,7 +140,7 @@ def change_frame(
 
 @Entry
 def measure_height(flight: Flight) -> None:
-    """The sample's coordinate that is zero on the plane of `until`, in the flight's frame."""
+    """Set the sample's height above the plane of `until`, which is fixed in the flight's frame."""
     ephemeris, sample, axis = flight.ephemeris, flight.sample, flight.until.index
     position = sample.move + flight.step.position
     if flight.is_rotating:
@@ -153,4 +153,5 @@ def measure_height(flight: Flight) -> None:
         )
         arm = to_first * -1.0 - line * _second_share(ephemeris)
         position = _along(_axes(line, motion, ephemeris.spin), arm)
-    sample.height = position.x if axis == 0 else position.y if axis == 1 else position.z
+    coordinate = position.x if axis == 0 else position.y if axis == 1 else position.z
+    sample.height = coordinate - flight.until.level

@@ -135,7 +135,7 @@ class Until(Record):
 
     kind: int  # IMPACT for none
     index: int  # of the body, or of the axis that is normal to the plane
-    distance: float
+    level: float  # the distance, or the coordinate of the plane
     side: float  # +1 beyond the distance or above the plane, -1 on the other side, 0 unknown
     measure_height: Callable[["Flight"], None]
 

@@ -14,15 +14,15 @@ from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
 from modern_port.integrator.frames import is_rotating
 from modern_port.integrator.loop import ROTATING
-from modern_port.integrator.tables import EVENT_BODY, EVENT_MEMBER, EVENT_TIME
-from modern_port.propagation.extras import Extras, checked_extras
+from modern_port.integrator.tables import EVENT_BODY, EVENT_KIND, EVENT_MEMBER, EVENT_TIME, IMPACT
+from modern_port.propagation.extras import Extras, Until, checked_extras
 from modern_port.propagation.requests import (
     DEFAULT_TOLERANCE,
     check_progress,
     checked_options,
     time_array,
 )
-from modern_port.propagation.results import MOST_MEMBERS_DRAWN, Ensemble
+from modern_port.propagation.results import Ensemble, members_drawn
 from modern_port.propagation.spans import fly_span, split_into_spans
 from modern_port.systems.base import System
 
@@ -43,6 +43,7 @@ def propagate_many(
     frame: str = "inertial",
     *,
     forces: Iterable[Force] = (),
+    until: Until | None = None,
     workers: int | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> Ensemble:
@@ -51,6 +52,9 @@ def propagate_many(
     `states` has shape (members, 6), in the system's units, and the result's have shape
     (members, times, 6). `progress` is called now and then, in the caller's thread, with the
     fraction done. The other arguments are those of `propagate`.
+
+    With `until`, each member flies to its own event, or else to the last of `times`. The result's
+    `stop_times` and `stop_states` hold those events, and a member's later rows are NaN.
 
     Raises:
         InputError: A value cannot be used, or a member starts inside a body.
@@ -63,11 +67,11 @@ def propagate_many(
         workers = usable_cores()
     elif (workers := whole("workers", workers)) < 1:
         raise InputError(f"workers must be a whole number, 1 or more, not {workers!r}")
-    extras = checked_extras(system, forces, None, False)
+    extras = checked_extras(system, forces, until, False)
     job = _Job(system, starts, time_array(times), t0, tolerance, frame, extras)
     job.run(workers, progress or (lambda _: None))
     if system._has_time_limits:
-        system._review(t0, job.result.times, job.farthest)
+        system._review(t0, job.times_reached(), job.farthest)
     return job.result
 
 
@@ -108,8 +112,11 @@ class _Job:
         members = len(starts)
         states = np.empty((members, len(times), 6))
         impacts = np.full(members, np.nan), np.full(members, -1), np.full((members, 6), np.nan)
-        request = starts[:MOST_MEMBERS_DRAWN].copy(), t0, tolerance, extras
-        self.result = Ensemble(times, states, frame, system, *impacts, request)
+        stops = None
+        if extras and extras.until:
+            stops = np.full(members, np.nan), np.full((members, 6), np.nan)
+        request = starts[members_drawn(members)], t0, tolerance, extras
+        self.result = Ensemble(times, states, frame, system, *impacts, request, stops)
         self.stop = threading.Event()
         self.lock = threading.Lock()
         self.taken = self.done = 0
@@ -131,6 +138,13 @@ class _Job:
         for future in futures:
             future.result()
         progress(1.0)
+
+    def times_reached(self) -> Floats:
+        """Those of the rows and of the endings that some member has reached."""
+        result = self.result
+        has_state = ~np.isnan(np.fmax.reduce(result.states[..., 0], initial=np.nan))
+        times = np.r_[self.t0, result.times[has_state], result.impact_times, result.stop_times]
+        return times[~np.isnan(times)]  # type: ignore[no-any-return]
 
     def _work(self, size: int) -> None:
         try:
@@ -173,12 +187,19 @@ class _Job:
             states[:, rows] = part
             with self.lock:
                 self.farthest = max(self.farthest, outcome[3])
-            if len(impacts := outcome[0]):
-                self._record(impacts, batch.start)
+            if len(endings := outcome[0]):
+                self._record(endings, batch.start)
 
-    def _record(self, impacts: Floats, first_member: int) -> None:
-        members = first_member + impacts[:, EVENT_MEMBER].astype(int)
-        times, states = impacts[:, EVENT_TIME], impacts[:, :6]
-        self.result.impact_times[members] = times
-        self.result.impact_bodies[members] = impacts[:, EVENT_BODY]
-        self.result.impact_states[members] = states
+    def _record(self, endings: Floats, first_member: int) -> None:
+        """Share a batch's events, of which a member has one at most, between impacts and stops."""
+        result, members = self.result, first_member + endings[:, EVENT_MEMBER].astype(int)
+        is_impact = endings[:, EVENT_KIND] == IMPACT
+        if is_impact.any():
+            hit, impacts = members[is_impact], endings[is_impact]
+            result.impact_times[hit] = impacts[:, EVENT_TIME]
+            result.impact_bodies[hit] = impacts[:, EVENT_BODY]
+            result.impact_states[hit] = impacts[:, :6]
+            members, endings = members[~is_impact], endings[~is_impact]
+        if len(members):
+            result.stop_times[members] = endings[:, EVENT_TIME]
+            result.stop_states[members] = endings[:, :6]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from modern_port.checks import Floats, positive
+from modern_port.checks import Floats, finite, positive
 from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
 from modern_port.forces.tables import attach_forces, checked_forces
@@ -17,6 +17,7 @@ Until = (
     tuple[Literal["periapsis", "apoapsis"], int | str]
     | tuple[Literal["distance"], int | str, float]
     | tuple[Literal["plane"], Literal["x", "y", "z"]]
+    | tuple[Literal["plane"], Literal["x", "y", "z"], float]
     | tuple[str | int | float, ...]
 )
 
@@ -36,12 +37,12 @@ class Extras:
     def attach(
         self, space: Workspace, system: System, t0: float, times: Floats, matrices: Floats | None
     ) -> None:
-        """Set up a workspace for one leg. `matrices` has a row more than `times`."""
+        """Set up a workspace for one span. `matrices` has a row more than `times`."""
         if self.forces:
             attach_forces(space, self.forces, system, times.min(initial=t0), times.max(initial=t0))
         if self.until:
-            until, (kind, which, *distance) = space.flight[0]["until"], self.until
-            until["kind"], until["distance"] = EVENT_KINDS.index(kind), sum(distance)
+            until, (kind, which, *level) = space.flight[0]["until"], self.until
+            until["kind"], until["level"] = EVENT_KINDS.index(kind), sum(level)
             until["index"] = _AXES.index(which) if kind == "plane" else which
             if kind == "plane":
                 until["measure_height"] = frames.measure_height.address
@@ -67,7 +68,10 @@ def _checked_until(until: object, system: System) -> tuple[Any, ...] | None:
             return "distance", index, positive("the distance of until", distance)
         case [str("plane"), str("x" | "y" | "z") as axis]:
             return "plane", axis
+        case [str("plane"), str("x" | "y" | "z") as axis, value]:
+            return "plane", axis, finite("the plane's coordinate in until", value)
     raise InputError(
-        "until must be ('periapsis', body), ('apoapsis', body), ('distance', body, r) "
-        f"or ('plane', 'x', 'y' or 'z'), not {until!r}"
+        "until must be ('periapsis', body), ('apoapsis', body), ('distance', body, r), "
+        "('plane', axis) or ('plane', axis, value), with 'x', 'y' or 'z' for the axis, "
+        f"not {until!r}"
     )

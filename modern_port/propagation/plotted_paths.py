@@ -8,7 +8,7 @@ from modern_port.checks import Floats
 from modern_port.propagation.bodies import propagate_bodies
 from modern_port.propagation.motion import Motion
 from modern_port.propagation.requests import DEFAULT_TOLERANCE
-from modern_port.propagation.results import MOST_MEMBERS_DRAWN, Ensemble
+from modern_port.propagation.results import Ensemble, members_drawn
 from modern_port.propagation.trajectory import Trajectory, propagate
 
 _POINTS_PER_STEP = 40
@@ -65,18 +65,22 @@ def _closest_at_bends(times: Floats, states: Floats, count: int) -> Floats:
 
 
 def plotted_members(ensemble: Ensemble) -> list[Trajectory]:
-    """The `plotted_path` of each of the first members."""
+    """The `plotted_path` of each member that is drawn."""
     system, times = ensemble.system, ensemble.times
     # A pickle of release 1.0.0 has no request, so its first row stands for the start.
     starts, t0, tolerance, extras = ensemble._request or (
-        ensemble.states[:MOST_MEMBERS_DRAWN, 0],
+        ensemble.states[members_drawn(len(ensemble.states)), 0],
         float(times[0]),
         DEFAULT_TOLERANCE,
         None,
     )
-    forces = extras.forces if extras else ()
+    forces, until = (extras.forces, extras.until) if extras else ((), None)
     return [
-        plotted_path(propagate(system, start, times, t0, tolerance, ensemble.frame, forces=forces))
+        plotted_path(
+            propagate(
+                system, start, times, t0, tolerance, ensemble.frame, forces=forces, until=until
+            )
+        )
         for start in starts
         if np.isfinite(start).all()
     ]

@@ -79,6 +79,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def members_drawn(members: int) -> NDArray[np.intp]:
+    """An even sample from the first to the last, since members often come in some order."""
+    return np.linspace(0, members - 1, min(members, MOST_MEMBERS_DRAWN)).round().astype(np.intp)
+
+
 def drawn(result: object, ax: "Axes | None", plane: str) -> "Axes":
     axes: Axes = import_module("modern_port.plotting.paths").plot(result, ax, plane)
     return axes
@@ -91,12 +96,15 @@ class Ensemble:
 
     Attributes:
         times: Shape (n,), as they were asked for.
-        states: Shape (members, n, 6), with NaN beyond an impact.
+        states: Shape (members, n, 6), with NaN beyond an impact or the event of `until`.
         frame: "inertial" or "rotating".
         system: The bodies flown among.
         impact_times: Shape (members,); NaN where a member hit nothing.
         impact_bodies: Shape (members,), indices into the system's `names`; -1 for no impact.
         impact_states: Shape (members, 6); NaN where a member hit nothing.
+
+    With times on both sides of `t0` a member may end twice. Of two impacts, or of two events of
+    `until`, the later is given.
     """
 
     times: Floats
@@ -107,15 +115,30 @@ class Ensemble:
     impact_bodies: NDArray[np.intp]
     impact_states: Floats
     _request: tuple[Floats, float, float, Extras | None] | None = field(default=None, repr=False)
-    """For `plot`: the first members' starts, in `frame`; t0; the tolerance; and the forces."""
+    """For `plot`: the starts of `members_drawn`, in `frame`; t0; the tolerance; and the rest."""
+    _stops: tuple[Floats, Floats] | None = field(default=None, repr=False)
+    """The times and states at the event of `until`, if there was an `until`."""
+
+    @property
+    def stop_times(self) -> Floats:
+        """When each member met the event of `until`: shape (members,), NaN where it never came."""
+        return self._stops[0] if self._stops else np.full(len(self.states), np.nan)
+
+    @property
+    def stop_states(self) -> Floats:
+        """The states at `stop_times`, in `frame`: shape (members, 6), NaN where it never came."""
+        return self._stops[1] if self._stops else np.full((len(self.states), 6), np.nan)
 
     def __repr__(self) -> str:
         members, impacts = len(self.states), int(np.count_nonzero(self.impact_bodies >= 0))
         flight = summary(self.times, self.frame, self.system)
-        return f"<Ensemble: {counted(members, 'member')}, {flight}, {counted(impacts, 'impact')}>"
+        endings = counted(impacts, "impact")
+        if self._stops:
+            endings += f", {np.count_nonzero(~np.isnan(self.stop_times)):,} stopped"
+        return f"<Ensemble: {counted(members, 'member')}, {flight}, {endings}>"
 
     def plot(self, ax: "Axes | None" = None, *, plane: str = "xy") -> "Axes":
-        """Draw the first 60 members' paths on matplotlib's `ax`, and return it.
+        """Draw up to 60 members' paths, evenly chosen, on matplotlib's `ax`, and return it.
 
         With no `ax`, a new pyplot figure also gets a panel of every member's last position.
         `plane` is "xy", "xz" or "yz"; any other raises `InputError`.

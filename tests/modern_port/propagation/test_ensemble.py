@@ -32,6 +32,46 @@ def test_each_member_flies_as_it_would_alone(frame, workers):
             assert (ensemble.impact_states[member] == path.states[-1]).all()
 
 
+@pytest.mark.parametrize("frame", ["inertial", "rotating"])
+@pytest.mark.parametrize(
+    "until", [("periapsis", "Moon"), ("apoapsis", 0), ("distance", 1, 1500), ("plane", "z", -500)]
+)
+def test_each_member_stops_where_it_would_alone(frame, until):
+    starts = dispersed(150) if frame == "inertial" else SAMPLE.to_rotating(dispersed(150))
+    options = {"times": [0.0, 30.0, 69.0, 71.0], "frame": frame, "until": until}
+    ensemble = vmass.propagate_many(SAMPLE, starts, workers=2, **options)
+    assert 0 < np.count_nonzero(np.isnan(ensemble.stop_times)) < 150
+    for member, start in enumerate(starts):
+        path = vmass.propagate(SAMPLE, start, **options)
+        rows = np.c_[ensemble.times, ensemble.states[member]]
+        stop = np.r_[ensemble.stop_times[member], ensemble.stop_states[member]]
+        impact = np.r_[ensemble.impact_times[member], ensemble.impact_states[member]]
+        rows = np.vstack([rows, stop, impact])
+        assert np.array_equal(rows[~np.isnan(rows[:, 1])], np.c_[path.times, path.states])
+        kinds = {event.kind for event in path.events if event.time == path.times[-1]}
+        assert kinds == {kind for kind, row in [(until[0], stop), ("impact", impact)] if row[0] > 0}
+
+
+@pytest.mark.parametrize(
+    ("times", "side"), [([50], 1), ([-50], -1), ([-50, 50], 1), ([1, -50], -1)]
+)
+def test_ellipses_stop_at_half_their_periods(times, side):
+    speeds = np.linspace(1.01, 1.2, 700)  # more than a batch, and than the table of events
+    starts = [[1, 0, 0, 0, speed, 0] for speed in speeds]
+    ensemble = vmass.propagate_many(lone_body(), starts, times, until=("apoapsis", 0), workers=1)
+    axes = 1 / (2 - speeds**2)
+    assert ensemble.stop_times == pytest.approx(side * np.pi * axes**1.5, rel=1e-12)
+    assert ensemble.stop_states[:, 0] == pytest.approx(1 - 2 * axes, rel=1e-12)
+    assert repr(ensemble).endswith("0 impacts, 700 stopped>")
+    assert np.array_equal(pickle.loads(pickle.dumps(ensemble)).stop_states, ensemble.stop_states)
+
+
+def test_without_until_no_member_stops():
+    ensemble = vmass.propagate_many(SAMPLE, dispersed(3), [80.0])
+    assert (ensemble.stop_times.shape, ensemble.stop_states.shape) == ((3,), (3, 6))
+    assert np.isnan(np.c_[ensemble.stop_times, ensemble.stop_states]).all()
+
+
 def test_long_members_pause_and_go_on():
     starts = [[1, 0, 0, 0, speed, 0] for speed in np.linspace(0.9, 1.1, 20)]
     ensemble = vmass.propagate_many(lone_body(), starts, [1e4, 2e4], workers=1)
@@ -39,11 +79,12 @@ def test_long_members_pause_and_go_on():
         assert (states == vmass.propagate(lone_body(), start, [1e4, 2e4]).states).all()
 
 
-def test_memory_goes_to_the_results_only():
+@pytest.mark.parametrize("until", [None, ("distance", "Earth", 1e5)])
+def test_memory_goes_to_the_results_only(until):
     starts, times = dispersed(4000), np.linspace(0, 60, 50)
     vmass.propagate_many(SAMPLE, starts[:2], times)
     tracemalloc.start()
-    ensemble = vmass.propagate_many(SAMPLE, starts, times, workers=2)
+    ensemble = vmass.propagate_many(SAMPLE, starts, times, until=until, workers=2)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < ensemble.states.nbytes + 3e6
@@ -76,6 +117,7 @@ def test_a_bad_member_is_named():
     [
         ({"states": START}, r"\(members, 6\)"),
         ({"workers": 0}, "workers"),
+        ({"until": ("periapsis", "Io")}, "until"),
         ({"tolerance": 0}, "tol"),
     ],
 )

@@ -8,7 +8,7 @@ import pytest
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import WIDTH, Lanes
 from modern_port.simd.matrices import multiply
-from modern_port.simd.records import Record, Table, pointer_to, aligned
+from modern_port.simd.records import Record, Table, aligned, pointer_to
 from modern_port.simd.vectors import State, Vectors
 
 
@@ -49,7 +49,11 @@ def test_fields_tables_and_hooks():
     velocities, squares = rng.normal(size=(500, 3)), 10 ** rng.uniform(-90, 90, (500, WIDTH))
     items["state"]["velocity"], items["squares"] = velocities, squares
     matrix = rng.uniform(1, 2, (WIDTH, WIDTH))
-    holder["items"], holder["matrix"], holder["hook"] = pointer_to(items), pointer_to(matrix), weigh.address
+    holder["items"], holder["matrix"], holder["hook"] = (
+        pointer_to(items),
+        pointer_to(matrix),
+        weigh.address,
+    )
     visit.call(holder)
     assert holder["count"] == 500 and items["flag"].all()
     expected = (velocities[:, :, None] * squares[:, None]) @ matrix
