@@ -11,18 +11,19 @@ def best_times(
     rounds: int = 15,
     burst: float = 0.005,
     pick: Callable[[list[float]], float] = min,
+    timer: Callable[[], float] = timeit.default_timer,
 ) -> dict[str, float]:
     """Seconds for one call of each contender: the best of `rounds` bursts of `burst` seconds.
 
     Each is called twice beforehand, to warm it up and to size its burst. For very short bursts
     `pick` the median instead: the best goes to whoever chanced on a quiet moment.
     """
-    timers = {name: timeit.Timer(call) for name, call in contenders.items()}
-    calls = {name: math.ceil(burst / min(timer.repeat(2, 1))) for name, timer in timers.items()}
+    timers = {name: timeit.Timer(call, timer=timer) for name, call in contenders.items()}
+    calls = {name: math.ceil(burst / min(each.repeat(2, 1))) for name, each in timers.items()}
     times: dict[str, list[float]] = {name: [] for name in timers}
     for _ in range(rounds):
-        for name, timer in timers.items():
-            times[name].append(timer.timeit(calls[name]) / calls[name])
+        for name, each in timers.items():
+            times[name].append(each.timeit(calls[name]) / calls[name])
     return {name: pick(each) for name, each in times.items()}
 
 
