@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cards import DeckError
+from cards.encoding import decode
 from cards.examples import example_bytes
 from cards.reading import parse_scenario
 
@@ -20,7 +21,7 @@ def read(tmp_path_factory):
 
     def read(content):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return parse_scenario(path.read_text(), str(path))
+        return parse_scenario(decode(path.read_bytes(), str(path)), str(path))
 
     return read
 
