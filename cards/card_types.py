@@ -1,5 +1,6 @@
 """The seven cards, as chapter V of the report lays them out: `A6,2X,4D18.0`."""
 
+from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -14,6 +15,8 @@ OPTIONS = slice(41, 44)
 """A PRINT card's three `I1` options, which are also the end of its second field."""
 
 PRINT_BLOCKS = {1: "ephemeris", 2: "relative trajectories", 3: "virtual mass"}
+BLOCKS = "print_blocks"
+"""The name of the options in a namelist and in a `Problem`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +37,12 @@ class CardType:
     def word(self) -> str:
         """The six columns that the 1966 program looks at."""
         return self.name[:WORD_WIDTH].ljust(WORD_WIDTH)
+
+    @property
+    def keys(self) -> list[str]:
+        """The names that a namelist gives to what is on this card."""
+        keys = list(dict.fromkeys(field.key for field in self.fields))
+        return [*keys, BLOCKS] if self is PRINT else keys
 
 
 def _vector(key: str) -> tuple[Field, ...]:
@@ -65,6 +74,7 @@ PROBLEM = CardType("PROBLEM", (Field("number", "problem number"),))
 
 DATA_CARDS = (PRINT, POSITION, VELOCITY, EFEMERIS, ACCURACY, STOP)
 CARD_TYPES = {kind.word: kind for kind in (*DATA_CARDS, PROBLEM)}
+SIZES = Counter(field.key for kind in CARD_TYPES.values() for field in kind.fields)
 DEFAULTS = {kind.fields[0].key: kind.default for kind in DATA_CARDS if kind.default is not None}
 
 

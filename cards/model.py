@@ -78,3 +78,5 @@ class Deck:
     notes: tuple[str, ...] = ()
     remarks: tuple[Remark, ...] = ()
     is_namelist: bool = False
+    medium: str = "text"
+    """What held the cards, in words."""

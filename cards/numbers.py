@@ -154,6 +154,14 @@ def fitted(value: Decimal) -> str | None:
     return next((text for text in _spellings(value) if len(text) <= FIELD_WIDTH), None)
 
 
+def shortened(value: float) -> Decimal:
+    """A double's shortest digits, rounded only if 18 columns cannot hold them all."""
+    number, digits = Decimal(repr(value)), 16
+    while number.is_finite() and fitted(number) is None:
+        number, digits = Decimal(f"{value:.{digits}g}"), digits - 1
+    return number
+
+
 def _spellings(value: Decimal) -> list[str]:
     """Every short way to punch a value, the more readable first."""
     sign = "-" if value.is_signed() else ""

@@ -4,11 +4,10 @@ from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from cards.card_types import CARD_TYPES, DATA_CARDS, FIELD_WIDTH, PRINT, PROBLEM
+from cards.card_types import BLOCKS, CARD_TYPES, DATA_CARDS, FIELD_WIDTH, PRINT, PROBLEM
 from cards.findings import listed, printable
 from cards.model import Card, Deck, DeckError
 from cards.namelists.groups import GROUP
-from cards.namelists.problem_groups import BLOCKS
 from cards.namelists.reader import write_group
 from cards.numbers import fitted, spelt
 from cards.problems import values_by_key

@@ -45,6 +45,8 @@ from modern_port.systems.kepler_orbits import KeplerSystem as KeplerSystem
 from modern_port.systems.solar_system import SolarSystem as SolarSystem
 from vmass.decks.calls import run_deck as run_deck
 from vmass.decks.calls import trace_deck as trace_deck
+from vmass.decks.deck import Deck as Deck
+from vmass.decks.deck import read_deck as read_deck
 from vmass.decks.errors import DeckError as DeckError
 from vmass.decks.errors import JobError as JobError
 from vmass.decks.results import JobResult as JobResult

@@ -2,11 +2,12 @@
 
 import argparse
 
-from cards import Deck, read_deck
+import cards
 from legacy.runtime import arithmetics
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
 from modern_port.files import FileName
 from vmass.commands.options import positive_count
+from vmass.decks.deck import Deck, parsed, read_deck
 from vmass.presentation.console import report_some
 
 
@@ -34,9 +35,13 @@ def add_job(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write to FILE")
 
 
-def load_deck(name: FileName, *, strict: bool = False) -> Deck:
+def reported_deck(name: FileName, *, strict: bool = False) -> Deck:
     """Read a deck or a namelist, printing its notes and warnings to standard error."""
-    deck = read_deck(name, strict=strict)
+    deck = read_deck(name, strict, check=False)
     report_some("note", deck.notes)
     report_some("warning", deck.warnings)
     return deck
+
+
+def load_deck(name: FileName, *, strict: bool = False) -> cards.Deck:
+    return parsed(reported_deck(name, strict=strict))

@@ -1,34 +1,28 @@
 """`run_deck` and `trace_deck`: a Python caller's arguments checked, and errors made public."""
 
 import io
-import warnings
 from collections.abc import Iterable
-from contextlib import suppress
 
-import numpy as np
-
-import cards
-from cards.model import Deck
-from legacy.runtime.arithmetics import DEFAULT, arithmetic_named
+from legacy.runtime.arithmetics import DEFAULT
 from legacy.runtime.tracer import Call
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
-from modern_port.checks import check_path, finite, flag, float_array, plain, whole
-from modern_port.errors import InputError
-from modern_port.files import FileName
+from vmass.decks.arguments import checked_job_options, finite, listed, whole
+from vmass.decks.deck import Deck, runnable
 from vmass.decks.errors import public_errors
 from vmass.decks.page_text import TextWriter
 from vmass.decks.prints import Print, PrintCollector
 from vmass.decks.results import JobResult, by_problem
-from vmass.decks.running import Printer, execute, raise_any, refuse_faulty
+from vmass.decks.running import Printer, execute, raise_any
 from vmass.decks.tracing import Selection, trace
 from vmass.decks.tracks import TrackCollector
+from vmass.sources import Source
 
 # Enough for a smooth curve, and 64 kB a problem.
 _MOST_POINTS_DRAWN = 1024
 
 
 def run_deck(
-    path: FileName,
+    path: Deck | Source,
     arithmetic: str = DEFAULT,
     strict: bool = False,
     *,
@@ -39,9 +33,10 @@ def run_deck(
     Doubts about a card come as warnings.
 
     Args:
-        path: The file; "-" is standard input.
+        path: A `Deck`, an open file, or a file's name; "-" is standard input.
         arithmetic: "7094" or "ieee".
-        strict: Read the cards by column alone, as the 1966 program did.
+        strict: Read the cards by column alone, as the 1966 program did. A `Deck` has been
+            read already, so this does not change it.
         max_steps: The most that one problem may take.
 
     Raises:
@@ -50,20 +45,20 @@ def run_deck(
         FileError: The file cannot be read. This is an `OSError` too.
         InputError: Another argument cannot be used.
     """
-    max_steps = _checked_options(arithmetic, max_steps)
+    max_steps = checked_job_options(arithmetic, max_steps)
     pages = io.StringIO()
     prints: list[Print] = []
     tracks = []
     printers: list[Printer] = [TextWriter(pages), PrintCollector(prints.append)]
-    wrap = TrackCollector(lambda _, track: tracks.append(np.array(track)), _MOST_POINTS_DRAWN)
+    wrap = TrackCollector(lambda _, track: tracks.append(track), _MOST_POINTS_DRAWN)
     with public_errors():
-        deck = _read(path, strict=strict)
+        deck = runnable(path, strict)
         raise_any(execute(deck, arithmetic, printers, max_steps=max_steps, wrap=wrap))
     return JobResult(pages.getvalue(), tuple(by_problem(prints, tracks)))
 
 
 def trace_deck(
-    path: FileName,
+    path: Deck | Source,
     *,
     steps: Iterable[int] = (),
     times: Iterable[float] = (),
@@ -82,25 +77,17 @@ def trace_deck(
         InputError: A step, time or problem is one that the run never reaches.
         DeckError, JobError, FileError: As for `run_deck`.
     """
-    spans = _spans(whole("a step", step) for step in _listed("steps", plain("steps", steps)))
-    numbers = float_array("times", _listed("times", plain("times", times)))
-    moments = [finite("a time", time) for time in numbers.tolist()]
-    if problem is not None and np.size(float_array("problem", problem)) != 1:
-        raise InputError(f"problem must be one number, not {problem!r:.60}")
-    max_steps = _checked_options(arithmetic, max_steps)
+    spans = _spans(whole("a step", step) for step in listed("steps", steps))
+    moments = [finite("a time", time) for time in listed("times", times)]
+    if problem is not None:
+        finite("problem", problem)
+    max_steps = checked_job_options(arithmetic, max_steps)
     calls: list[Call] = []
     with public_errors():
-        deck = _read(path, strict=strict)
+        deck = runnable(path, strict)
         selection = Selection(deck, spans, moments, problem)
         trace(deck, selection, calls.append, arithmetic=arithmetic, max_steps=max_steps)
     return calls
-
-
-def _listed(name: str, given: Iterable[object]) -> list[object]:
-    if not isinstance(given, str | bytes):
-        with suppress(TypeError):
-            return list(given)
-    raise InputError(f"{name} must be a list of numbers, not {given!r:.60}")
 
 
 def _spans(steps: Iterable[int]) -> list[range]:
@@ -109,24 +96,3 @@ def _spans(steps: Iterable[int]) -> list[range]:
         first = spans.pop().start if spans and spans[-1].stop == step else step
         spans.append(range(first, step + 1))
     return spans
-
-
-def _read(path: FileName, *, strict: bool) -> Deck:
-    """Read a deck for a public function, whose caller sees warnings but no error page."""
-    check_path(path)
-    deck = cards.read_deck(path, strict=flag("strict", strict))
-    refuse_faulty(deck)
-    for warning in deck.warnings:
-        warnings.warn(warning, stacklevel=3)
-    return deck
-
-
-def _checked_options(arithmetic: str, max_steps: int) -> int:
-    """Refuse a bad arithmetic or step limit, and return the limit as an `int`."""
-    try:
-        arithmetic_named(arithmetic)
-    except ValueError as error:
-        raise InputError(str(error)) from None
-    if (limit := whole("max_steps", max_steps)) < 1:
-        raise InputError(f"max_steps must be at least 1, not {limit}")
-    return limit

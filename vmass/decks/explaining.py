@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cards.card_types import (
+    BLOCKS,
     CARD_TYPES,
     DATA_CARDS,
     FIELDS,
@@ -13,10 +14,10 @@ from cards.card_types import (
     PROBLEM,
     columns,
 )
-from cards.findings import in_words, quoted
+from cards.findings import in_words, printable, quoted
 from cards.model import Card, Deck
-from cards.namelists.problem_groups import BLOCKS
 from cards.numbers import spelt
+from cards.sense import senseless
 
 _GLOSSES = {
     "ephemeris_time": "since the Moon crossed the +x axis, at the start",
@@ -63,6 +64,16 @@ def explanation(deck: Deck) -> Iterator[str]:
             yield from _omitted(given, first or set())
             yield ""
             first, given = first or given, set()
+    yield f"{printable(deck.name)}: {totals(deck)}"
+
+
+def totals(deck: Deck) -> str:
+    counts = {
+        "problem": sum(card.word == PROBLEM.word for card in deck.cards),
+        "fault": len(deck.rejections) + len(senseless(deck)),
+        "warning": len(deck.warnings),
+    }
+    return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
 
 
 def _card_lines(card: Card, is_namelist: bool) -> Iterator[str]:

@@ -42,6 +42,12 @@ class Print:
     values: dict[str, float | tuple[float, ...]] = field(default_factory=dict)
 
     @property
+    def state(self) -> tuple[float, ...]:
+        position, velocity = self.values["position"], self.values["velocity"]
+        assert isinstance(position, tuple) and isinstance(velocity, tuple)
+        return position[:3] + velocity[:3]
+
+    @property
     def is_last(self) -> bool:
         return self.reason in _ENDINGS.values()
 

@@ -4,15 +4,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from modern_port.checks import Floats
 from modern_port.public import public
 from vmass.decks.page_text import FORM_FEED
 from vmass.decks.prints import Print
+from vmass.decks.tracks import Track
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+try:
+    from numpy import array
+
+    from modern_port.checks import Floats
+except ImportError:  # the 1966 job runs without numpy
+    array = Floats = list  # type: ignore[assignment]
 
 _MOST_LISTED = 3
 _TRACKED = ("earth_position", "moon_position", "virtual_mass_position", "position")
@@ -22,6 +27,8 @@ _TRACKED = ("earth_position", "moon_position", "virtual_mass_position", "positio
 @dataclass(frozen=True, eq=False)
 class ProblemResult:
     """What one problem printed, in the deck's units; row i of each array is its i-th print.
+
+    Where numpy is not installed, each array is a list of its rows.
 
     Attributes:
         number: The one on its PROBLEM card.
@@ -47,6 +54,8 @@ class ProblemResult:
 
     def _drawn_track(self) -> Floats:
         """A pickle of release 1.0.0 has no track, so what was printed stands for it."""
+        import numpy as np
+
         if self._track is not None:
             return self._track
         unprinted = np.full((len(self.times), 2), np.nan)
@@ -91,13 +100,13 @@ def _plot(problems: Sequence[ProblemResult], ax: "Axes | None") -> "Axes":
     return add_legend(axes)
 
 
-def by_problem(prints: Sequence[Print], tracks: Iterable[Floats]) -> Iterator[ProblemResult]:
+def by_problem(prints: Sequence[Print], tracks: Iterable[Track]) -> Iterator[ProblemResult]:
     ends = [end for end, each in enumerate(prints, 1) if each.is_last]
     for start, end, track in zip([0, *ends], ends, tracks, strict=False):
         own, last = prints[start:end], prints[end - 1]
-        printed = {name: np.array([each.values[name] for each in own]) for name in last.values}
-        states = np.hstack([printed["position"][:, :3], printed["velocity"][:, :3]])
+        printed = {name: array([each.values[name] for each in own]) for name in last.values}
+        states = array([each.state for each in own])
         reasons = tuple(each.reason for each in own)
         yield ProblemResult(
-            last.problem, last.reason, printed["time"], states, reasons, printed, track
+            last.problem, last.reason, printed["time"], states, reasons, printed, array(track)
         )

@@ -57,8 +57,12 @@ def execute(
     return [*errors, *deck.rejections]
 
 
+def faults_of(deck: Deck) -> list[str]:
+    return [*senseless(deck), *deck.rejections]
+
+
 def refuse_faulty(deck: Deck) -> None:
-    raise_any([*senseless(deck), *deck.rejections])
+    raise_any(faults_of(deck))
 
 
 def raise_any(errors: list[str]) -> None:

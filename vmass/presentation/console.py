@@ -6,8 +6,8 @@ import sys
 import time
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import Self
+from contextlib import AbstractContextManager, contextmanager, nullcontext, redirect_stdout
+from typing import Self, TextIO
 
 _CLEAR_LINE = "\r\x1b[K"
 _SECONDS_BEFORE_FIRST = 1.0
@@ -81,11 +81,32 @@ class Progress:
             self._showing = False
             print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
 
+    def below_output(self) -> AbstractContextManager[object]:
+        """Clear the line before each write to standard output, where that is a terminal too."""
+        if self._on_terminal and sys.stdout is not None and sys.stdout.isatty():
+            return redirect_stdout(_ClearingStream(sys.stdout, self))
+        return nullcontext()
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.clear()
+
+
+class _ClearingStream(io.StringIO):
+    def __init__(self, terminal: TextIO, progress: Progress) -> None:
+        self._terminal, self._progress = terminal, progress
+
+    def write(self, text: str) -> int:
+        self._progress.clear()
+        return self._terminal.write(text)
+
+    def flush(self) -> None:
+        self._terminal.flush()
+
+    def isatty(self) -> bool:
+        return True
 
 
 def noting_compilation(what: str, *, off_terminal: bool = False) -> AbstractContextManager[None]:

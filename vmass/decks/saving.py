@@ -1,0 +1,32 @@
+"""A deck written out: as text, as a namelist, or as a picture."""
+
+from pathlib import Path
+
+from cards.model import Deck
+from modern_port.files import Target, chosen_format, is_file_name, open_output
+
+CARD_FORMATS = ("text", "namelist")
+FORMATS = (*CARD_FORMATS, "svg")
+_FORMAT_OF_ENDING = {".deck": "text"}
+
+
+def deck_format(
+    target: Target | None, asked: str | None, default: str, formats: tuple[str, ...] = FORMATS
+) -> str:
+    """The format asked for; else the one that the file's ending names; else the default."""
+    name = getattr(target, "name", None) if hasattr(target, "write") else target
+    ending = Path(name).suffix.lower() if is_file_name(name) else ""
+    return chosen_format(target, asked, formats, _FORMAT_OF_ENDING.get(ending, default))
+
+
+def save(deck: Deck, target: Target | None, format: str) -> None:
+    from cards.writing import as_deck, as_namelist, require_fit
+    from vmass.decks.write_svg import write_cards
+
+    with open_output(target) as stream:
+        if format != "svg":
+            stream.write(as_namelist(deck) if format == "namelist" else as_deck(deck))
+            return
+        if deck.is_namelist:
+            require_fit(deck)
+        write_cards(deck, stream)
