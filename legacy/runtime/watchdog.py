@@ -7,7 +7,7 @@ from legacy.common import Common
 
 DEFAULT_STEP_LIMIT = 1_000_000
 
-_STEPS_BETWEEN_REPORTS = 256
+STEPS_BETWEEN_REPORTS = 256
 # A run whose clock moves by less than a nanoradian of the bodies' orbit in a fiftieth of its
 # steps is not going to finish, and need not be waited for.
 _STALL_CHECKS = 50
@@ -59,7 +59,7 @@ class Watchdog:
             raise StepLimitReached(f"it has reached the limit of {self._step_limit:,} steps")
         if self.steps and self.steps % self._stall_steps == 0:
             self._check_advance(time, stop_time)
-        if self._report and self.steps % _STEPS_BETWEEN_REPORTS == 0:
+        if self._report and self.steps % STEPS_BETWEEN_REPORTS == 0:
             self._report(C.KL, (time - self._start_time) / (stop_time - self._start_time))
 
     def _check_advance(self, time: float, stop_time: float) -> None:
