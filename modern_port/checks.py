@@ -129,6 +129,15 @@ def require_finite(name: str, values: Floats) -> None:
         )
 
 
+def finite_vector(name: str, values: Any, parts: str) -> Floats:
+    """`parts` names the components, such as "x, y, z"."""
+    vector = float_array(name, values)
+    if vector.shape != (parts.count(",") + 1,):
+        raise InputError(f"{name} must be {parts}, not an array of shape {vector.shape}")
+    require_finite(name, vector)
+    return vector
+
+
 def _number(name: str, value: Any) -> float:
     """NaN for what is no number."""
     try:
@@ -145,12 +154,14 @@ def _screened(value: Any, depth: int = 0) -> Any:
         return value
     if depth > _DEEPEST:
         raise _NotPlain("it is nested too deeply")
+    if kind is memoryview:  # which cannot be walked if it has several dimensions
+        value = np.asarray(value)
     if kind is list or kind is tuple:
         parts = value
     elif kind is np.ndarray:
         parts = _objects_in(value)
     else:
-        value = _without_trappings(value)
+        value = _without_unit_or_mask(value)
         parts = _parts_of(value)
     if not _NUMBERS.issuperset(map(type, parts)):
         for part in parts:
@@ -158,7 +169,7 @@ def _screened(value: Any, depth: int = 0) -> Any:
     return value
 
 
-def _without_trappings(value: Any) -> Any:
+def _without_unit_or_mask(value: Any) -> Any:
     """Refuse a unit or a mask. A ratio whose units have cancelled is a plain number."""
     if isinstance(value, _TIMES) or hasattr(value, "jd1"):  # the second is astropy's
         raise _NotPlain(f"it holds a date or a duration ({type(value).__name__})")
@@ -185,7 +196,7 @@ def _parts_of(value: Any) -> Any:
     if isinstance(value, complex):
         raise _NotPlain("it holds a complex number")
     if hasattr(value, "__len__") and np.iterable(value):
-        return () if isinstance(value, memoryview) else list(value)
+        return list(value)
     if value is None or type(value).__name__ == "NAType":
         raise _NotPlain(f"it has a missing value ({value})")
     if not any(hasattr(value, way) for way in ("__float__", "__index__", "__iter__")):

@@ -12,6 +12,8 @@ from modern_port.errors import InputError
 from modern_port.integrator.tables import ELLIPSE, SEGMENT, Model
 from modern_port.public import public
 from modern_port.systems.base import System, body_table
+from modern_port.systems.elements import orbit_axes
+from modern_port.systems.warning import warn_of_degrees
 
 _ANGLES = ("inclination", "ascending_node", "argument_of_periapsis", "mean_anomaly")
 
@@ -44,6 +46,7 @@ def _is_two(values: Any) -> bool:
 class CircularPair(System):
     """Two bodies on circles about their barycentre, in the x-y plane: the system of 1966.
 
+    A flight in it is the circular restricted three-body problem (CR3BP).
     The total GM is `rate**2 * distance**3`, of which `mass_ratio` is the second body's share.
     Any units of length and time will do, and flights then use them.
 
@@ -104,6 +107,9 @@ class KeplerBody:
 
     Raises:
         InputError: A value is out of its range, as an `eccentricity` of 1 or more is.
+
+    Warns:
+        UserWarning: An angle is so large that it looks like degrees.
     """
 
     name: str
@@ -133,19 +139,12 @@ class KeplerBody:
             raise InputError(
                 f"eccentricity of {self.name} must be less than 1, not {self.eccentricity:g}"
             )
-
-
-def _turn(angle: float, first: int, second: int) -> Any:
-    matrix = np.eye(3)
-    matrix[first, first] = matrix[second, second] = math.cos(angle)
-    matrix[second, first], matrix[first, second] = math.sin(angle), -math.sin(angle)
-    return matrix
+        warn_of_degrees(self.name, **{name: getattr(self, name) for name in _ANGLES})
 
 
 def _orbit(body: KeplerBody, gm: float) -> Any:
     size, eccentricity = body.semi_major_axis or 0.0, body.eccentricity
-    axes = _turn(body.ascending_node, 0, 1) @ _turn(body.inclination, 1, 2)
-    axes = axes @ _turn(body.argument_of_periapsis, 0, 1) * size
+    axes = orbit_axes(body.ascending_node, body.inclination, body.argument_of_periapsis) * size
     minor = axes[:, 1] * math.sqrt((1 - eccentricity) * (1 + eccentricity))
     rate = positive(f"the mean motion of {body.name}", math.sqrt(gm / size) / size)
     return _ellipse(axes[:, 0], minor, eccentricity, rate, body.mean_anomaly)

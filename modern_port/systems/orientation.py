@@ -13,7 +13,7 @@ from erfa import ufunc as erfa
 
 from modern_port.checks import Floats
 from modern_port.systems.dates import Epoch
-from modern_port.systems.time_scales import J2000
+from modern_port.systems.time_scales import J2000, from_midnight
 from modern_port.units import DAY
 
 _CENTURY = 36525.0
@@ -140,6 +140,13 @@ def orientation(name: str, epoch: Epoch, times: Floats) -> tuple[Floats, float]:
     node = erfa.rz(np.radians(90 + ascension), np.eye(3))
     equator = erfa.rx(np.radians(90 - declination), node)
     return erfa.rz(np.radians(meridian), equator), math.radians(rate) / DAY
+
+
+def earth_axes(epoch: Epoch, time: float) -> Floats:
+    """The matrix from ICRF axes to the Earth's at one time, with UT1 as UTC at that very time."""
+    day, fraction = epoch.julian_date("TDB")
+    then = Epoch("TDB", *map(float, from_midnight((day, fraction + time / DAY))))
+    return np.asarray(_earth(then, np.zeros(1))[0])
 
 
 def _earth(epoch: Epoch, times: Floats) -> Floats:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from modern_port.checks import (
     Floats,
+    finite,
     float_array,
     from_home,
     not_negative,
@@ -189,6 +190,50 @@ class SolarSystem(System):
         moments = float_array("times", times)
         require_finite("times", moments)
         return self._epoch.dates(moments, whole("digits", digits), "TDB")
+
+    def state_over_earth(
+        self,
+        *,
+        geocentric_latitude: float | None = None,
+        geodetic_latitude: float | None = None,
+        longitude: float,
+        altitude: float | None = None,
+        radius: float | None = None,
+        speed: float,
+        flight_path_angle: float,
+        heading: float,
+        time: float = 0.0,
+    ) -> Floats:
+        """The state about `center`, of shape (6,), from a place and a motion over the Earth.
+
+        Units are km, km/s and radians. Give one of the latitudes, and `altitude` or `radius`.
+        The speed and both angles are inertial, or "space-fixed": they include the Earth's spin.
+        The Earth is turned by ERFA, with UT1 taken as UTC and no polar motion.
+
+        Args:
+            geocentric_latitude: The angle at the Earth's centre, north of the equator.
+            geodetic_latitude: That of the normal to the WGS 84 ellipsoid, as on a map.
+            longitude: East of Greenwich.
+            altitude: Above that ellipsoid.
+            radius: From the Earth's centre.
+            speed: About the Earth's centre.
+            flight_path_angle: Above the plane that is square to the radius.
+            heading: East of north, in that plane.
+            time: Of the state, in TDB seconds since the epoch.
+
+        Raises:
+            InputError: A value is missing or out of its range, or the Earth is not in `bodies`.
+        """
+        from modern_port.systems.orientation import earth_axes
+        from modern_port.systems.over_earth import position_over_earth, velocity_over_earth
+
+        if "Earth" not in self.bodies:
+            raise InputError(f"the bodies must include the Earth, but are {', '.join(self.bodies)}")
+        earth = self.body_states(time := finite("time", time))[self.bodies.index("Earth")]
+        place = longitude, geocentric_latitude, geodetic_latitude, altitude, radius
+        position = position_over_earth(*place)
+        velocity = velocity_over_earth(position, longitude, speed, flight_path_angle, heading)
+        return np.asarray(earth + ([position, velocity] @ earth_axes(self._epoch, time)).ravel())
 
     @cached_property
     def _epoch(self) -> "Epoch":

@@ -1,6 +1,7 @@
 """Warnings about input that can be used, but is probably not what was meant."""
 
 import inspect
+import math
 import warnings
 
 
@@ -11,3 +12,14 @@ def warn(message: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith(("modern_port.", "functools")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, UserWarning, stacklevel=level)
+
+
+def warn_of_degrees(owner: str = "", /, **angles: float) -> None:
+    """Warn of the first angle that is too large to be meant in radians."""
+    for name, angle in angles.items():
+        if abs(angle) > (math.pi if name == "inclination" else math.tau):
+            warn(
+                f"{name}{owner and f' of {owner}'} is {angle:g}, which looks like degrees, "
+                f"but angles are in radians; {angle:g} degrees is {math.radians(angle):.9g}"
+            )
+            return
