@@ -24,11 +24,11 @@ MAY_IMPORT = {
     "modern_port.simd": ["modern_port"],
     "modern_port.conics": _COMPILED,
     "modern_port.integrator": _COMPILED,
-    "modern_port.systems": _SYSTEMS,
+    "modern_port.systems": [*_SYSTEMS, "modern_port.conics"],
     "modern_port.forces": _SYSTEMS,
-    "modern_port.propagation": _FLIGHT,
+    "modern_port.propagation": [*_FLIGHT, "modern_port.plotting"],
     "modern_port.design": [*_FLIGHT, "modern_port.conics"],
-    "modern_port.plotting": _FLIGHT,
+    "modern_port.plotting": _SYSTEMS,
     "legacy.former_paths": ["legacy.runtime"],
 }
 MAY_IMPORT["modern_port.former_paths"] = [room for room in MAY_IMPORT if "modern_port" in room]
@@ -42,8 +42,6 @@ DOORS = {
     "cards.writing": ["cards.namelists"],
     "vmass.cli": ["vmass.commands"],
 }
-# Loaded by name, for old pickles and for a result's `plot`.
-LOADED_FROM_ABOVE = {"modern_port.plotting.paths"}
 
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
@@ -64,8 +62,7 @@ def imported_by(module):
             case ast.ImportFrom(package, names):
                 yield from (f"{package}.{alias.name}" for alias in names)
             case ast.Call(ast.Name("import_module"), [ast.Constant(name)]):
-                if name not in LOADED_FROM_ABOVE:
-                    yield name
+                yield name
 
 
 @pytest.mark.parametrize("room", MAY_IMPORT)

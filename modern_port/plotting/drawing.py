@@ -42,6 +42,10 @@ def new_column(labels: list[tuple[str, str]], *, height: float) -> list[Axes]:
 def axes_to_show(given: Axes | None, *, height: float) -> Axes:
     """The caller's axes, or new ones that pyplot and a notebook know of."""
     if isinstance(given, Axes):
+        if given.name != "rectilinear":
+            raise InputError(
+                f"ax must be flat x-y axes, not {given.name} ones; plot the states there yourself"
+            )
         return given
     if given is not None:
         raise InputError(f"ax must be matplotlib's Axes or None, not {type(given).__name__}")

@@ -9,6 +9,7 @@ from matplotlib.patches import Circle
 
 from modern_port.checks import Floats
 from modern_port.errors import InputError
+from modern_port.plotting.curves import BodyPaths, Curve, Drawable, SpacecraftPaths
 from modern_port.plotting.drawing import (
     GREY,
     MOST_NAMED,
@@ -20,11 +21,7 @@ from modern_port.plotting.drawing import (
     next_colour,
 )
 from modern_port.plotting.frames import axes_name, origin_name
-from modern_port.propagation.motion import Motion
-from modern_port.propagation.plotted_paths import plotted_members, plotted_motion, plotted_path
-from modern_port.propagation.quantities import virtual_mass
-from modern_port.propagation.results import Ensemble, Event
-from modern_port.propagation.trajectory import Trajectory
+from modern_port.systems.base import System
 from modern_port.systems.solar_system import SolarSystem
 
 HEIGHT = 5.0
@@ -34,7 +31,7 @@ _PLANES = ("xy", "xz", "yz")
 _MOST_MARKS = 40
 
 
-def plot(result: Trajectory | Ensemble | Motion, ax: Axes | None, plane: str) -> Axes:
+def plot(result: Drawable, ax: Axes | None, plane: str) -> Axes:
     """What a result's `plot` does."""
     if plane not in _PLANES:
         raise InputError(f"plane must be one of {', '.join(_PLANES)}, not {plane!r}")
@@ -52,35 +49,34 @@ class Picture:
         self._in_view = [np.transpose([axes.get_xlim(), axes.get_ylim()])] * axes.has_data()
 
     def draw(
-        self,
-        results: Sequence[tuple[Trajectory | Ensemble | Motion, str]],
-        unit: str,
-        *,
-        may_add_panel: bool,
+        self, results: Sequence[tuple[Drawable, str]], unit: str, *, may_add_panel: bool
     ) -> None:
         """Each result comes with its label; `unit` is that of length, if it is known."""
-        first = results[0][0]
         x_label, y_label = (f"{axis} ({unit})" if unit else axis for axis in self._plane)
         self.axes.set(xlabel=x_label, ylabel=y_label)
-        if isinstance(first, Motion):  # which comes alone
-            self._draw_motion(first)
-            return
-        frame, origin = axes_name(first.system, first.frame), origin_name(first.system, first.frame)
+        curves: list[Curve] = []
+        for result, label in results:
+            if isinstance(paths := result._paths_to_draw(), BodyPaths):  # which come alone
+                self._draw_motion(paths)
+                return
+            self._draw_spacecraft(paths, label)
+            curves += paths.curves
+        assert isinstance(paths, SpacecraftPaths)
+        frame, origin = axes_name(paths.system, paths.frame), origin_name(paths.system, paths.frame)
         self.axes.set_title(f"Frame: {frame}, origin at the {origin}", fontsize=9, parse_math=False)
-        flights = [(result, label) for result, label in results if not isinstance(result, Motion)]
-        paths = [path for result, label in flights for path in self._draw_flight(result, label)]
-        if not paths:
+        if not curves:
             return
-        self._fix_view(np.concatenate([path.states for path in paths]))
-        if len(paths) == 1 and not self._in_view:
-            self._draw_virtual_mass(paths[0])
-        elif may_add_panel and len(results) == 1 and isinstance(first, Ensemble):
-            self._draw_ends(first)
-        self._draw_bodies(max(paths, key=lambda path: float(np.ptp(path.times))))
+        self._fix_view(np.concatenate([curve.states for curve in curves]))
+        if len(results) == 1 and paths.virtual_mass is not None and not self._in_view:
+            self._draw_virtual_mass(paths.virtual_mass)
+        elif len(results) == 1 and paths.ends and may_add_panel:
+            self._draw_ends(paths.ends)
+        longest = max(curves, key=lambda curve: float(np.ptp(curve.times)))
+        self._draw_bodies(paths.system, paths.frame, longest)
 
-    def _draw_motion(self, motion: Motion) -> None:
+    def _draw_motion(self, motion: BodyPaths) -> None:
         """Each body's path, and the body itself at the latest time."""
-        tracks = plotted_motion(motion).states.swapaxes(0, 1)
+        tracks = motion.curve.states.swapaxes(0, 1)
         self._fix_view(tracks.reshape(-1, 6))
         is_few = len(tracks) <= MOST_NAMED
         for name, radius, track in zip(motion.names, motion.radii, tracks, strict=True):
@@ -89,33 +85,29 @@ class Picture:
             self._plot(track[-1], "o", color=colour, markersize=5 if is_few else 2, zorder=4)
             x, y = track[-1, self._columns]
             self.axes.add_patch(Circle((x, y), radius, color=colour, alpha=0.4, linewidth=0))
-        self._mark_impacts(motion.events)
+        self._mark_impacts(motion.impacts)
 
     def _plot(self, points: Floats, *style: str, **options: Any) -> None:
         self.axes.plot(*points[..., self._columns].T, *style, **options)
 
-    def _draw_flight(self, result: Trajectory | Ensemble, label: str) -> list[Trajectory]:
+    def _draw_spacecraft(self, paths: SpacecraftPaths, label: str) -> None:
         colour = next_colour(self.axes)
-        if isinstance(result, Ensemble):
-            paths = plotted_members(result)
-            for path in paths:
-                self._plot(path.states, color=colour, linewidth=0.5, alpha=0.4)
-            members = f"{len(paths)} of {len(result.states):,} members"
+        if paths.ends:
+            for curve in paths.curves:
+                self._plot(curve.states, color=colour, linewidth=0.5, alpha=0.4)
+            members = f"{len(paths.curves)} of {paths.ends.states.shape[1]:,} members"
             label = members if label == SPACECRAFT else label and f"{label}: {members}"
             self.axes.plot([], [], color=colour, label=label)
-            return paths
-        path = plotted_path(result)
-        self._plot(path.states, color=colour, linewidth=1.2, label=label, zorder=3)
-        if len(result.times) <= _MOST_MARKS:
-            self._plot(result.states, ".", color=colour, markersize=5, zorder=3)
-        self._mark_impacts(result.events)
-        return [path]
+        else:
+            self._plot(paths.curves[0].states, color=colour, linewidth=1.2, label=label, zorder=3)
+        if paths.rows is not None and len(paths.rows) <= _MOST_MARKS:
+            self._plot(paths.rows, ".", color=colour, markersize=5, zorder=3)
+        self._mark_impacts(paths.impacts)
 
-    def _mark_impacts(self, events: Sequence[Event]) -> None:
-        for event in events:
-            if event.kind == "impact":
-                label = "" if "impact" in self.axes.get_legend_handles_labels()[1] else "impact"
-                self._plot(event.state, "x", color="black", label=label, zorder=5)
+    def _mark_impacts(self, states: Sequence[Floats]) -> None:
+        for state in states:
+            label = "" if "impact" in self.axes.get_legend_handles_labels()[1] else "impact"
+            self._plot(state, "x", color="black", label=label, zorder=5)
 
     def _fix_view(self, states: Floats) -> None:
         """A square around the spacecraft: the virtual mass and the bodies may be far outside."""
@@ -133,26 +125,24 @@ class Picture:
         flat = points[..., self._columns]
         return bool(((low <= flat) & (flat <= high)).all(axis=-1).any())
 
-    def _draw_virtual_mass(self, path: Trajectory) -> None:
-        places = virtual_mass(path.system, path.states, path.times, path.frame).position
+    def _draw_virtual_mass(self, places: Floats) -> None:
         if self._shows(places):
             self._plot(places, "--", color=ORANGE, linewidth=1.0, label="virtual mass")
 
-    def _draw_ends(self, ensemble: Ensemble) -> None:
+    def _draw_ends(self, last: Curve) -> None:
         """A second panel, since the spread is usually too small to see beside the path."""
-        ends = ensemble.states[:, -1:, self._columns].reshape(-1, 2)
+        ends = last.states[..., self._columns].reshape(-1, 2)
         if np.isnan(ends).all():
             return
         panel = add_panel(self.axes, self.axes.get_xlabel(), self.axes.get_ylabel())
         panel.plot(*ends.T, ".", color=ORANGE, markersize=2, alpha=0.5, rasterized=True)
-        panel.set_title(f"All still flying at t = {ensemble.times[-1]:g}", fontsize=9)
+        panel.set_title(f"All still flying at t = {last.times[0]:g}", fontsize=9)
         panel.set_aspect("equal", adjustable="datalim")
         panel.locator_params(nbins=5)
 
-    def _draw_bodies(self, path: Trajectory) -> None:
+    def _draw_bodies(self, system: System, frame: str, path: Curve) -> None:
         """Each body's track, and its disc where the spacecraft passes nearest."""
-        system = path.system
-        tracks = system.body_states(path.times, path.frame)[..., :3].swapaxes(0, 1)
+        tracks = system.body_states(path.times, frame)[..., :3].swapaxes(0, 1)
         for name, radius, track in zip(system.names, system.radii, tracks, strict=True):
             distances = np.linalg.norm(track - path.states[:, :3], axis=1)
             if distances.min() > radius + 2 * np.ptp(self.axes.get_xlim()):

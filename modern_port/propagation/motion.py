@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from modern_port.checks import Floats
-from modern_port.propagation.results import Event, counted, drawn, time_span
+from modern_port.plotting.curves import BodyPaths, Curve, smooth_curve
+from modern_port.propagation.events import Event, TwoBodies
+from modern_port.propagation.summaries import counted, time_span
 from modern_port.public import public
 
 if TYPE_CHECKING:
@@ -23,9 +25,16 @@ class Contact(Event):
         body: The index of the heavier, or of the earlier if they weigh the same.
         other: The index of the body that strikes it, whose `state` this is.
         distance: Between their centres: the sum of their radii.
+
+    `relative_state` and `altitude` are those of the other's centre, and the `elements` have the
+    sum of the two GMs.
     """
 
     other: int
+
+    def _two_bodies(self) -> TwoBodies:
+        body_state, gm, radius = self._kept_setting()
+        return TwoBodies(self.state - body_state, gm, radius)
 
 
 @public
@@ -54,6 +63,16 @@ class Motion:
     steps: int
     _request: tuple[Floats, float, float]
     """For `plot`: the starting states, t0 and the tolerance."""
+
+    def __post_init__(self) -> None:
+        for contact in self.events:
+            for states in self.states[self.times == contact.time]:
+                gm = float(self.gms[contact.body] + self.gms[contact.other])
+                contact._among(states[contact.body], gm, float(self.radii[contact.body]))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
 
     @cached_property
     def energy(self) -> Floats:
@@ -89,4 +108,20 @@ class Motion:
         With no `ax` it makes a pyplot figure. The curves are smooth however few the `times`.
         `plane` is "xy", "xz" or "yz"; any other raises `InputError`.
         """
-        return drawn(self, ax, plane)
+        from modern_port.plotting.paths import plot  # matplotlib is slow to load
+
+        return plot(self, ax, plane)
+
+    def _paths_to_draw(self) -> BodyPaths:
+        from modern_port.propagation.bodies import propagate_bodies
+
+        starts, t0, tolerance = self._request
+
+        def sample(times: Floats) -> Curve:
+            again = propagate_bodies(self.gms, starts, times, t0, tolerance, radii=self.radii)
+            order = np.argsort(again.times)
+            return Curve(again.times[order], again.states[order])
+
+        span = self.times.min(initial=t0), self.times.max(initial=t0)
+        curve = smooth_curve(sample, *span, self.steps, len(starts))
+        return BodyPaths(self.names, self.radii, curve, [contact.state for contact in self.events])

@@ -1,16 +1,19 @@
-"""Events and ensembles, as callers see them."""
+"""What `propagate_many` returns."""
 
 from dataclasses import dataclass, field
-from importlib import import_module
-from operator import attrgetter
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from modern_port.checks import Floats
-from modern_port.integrator.tables import EVENT_KINDS, EVENT_MEMBER, EVENT_TIME
+from modern_port.plotting.curves import Curve, SpacecraftPaths
+from modern_port.propagation.events import Event as Event  # older pickles look for it here
 from modern_port.propagation.extras import Extras
+from modern_port.propagation.requests import DEFAULT_TOLERANCE
+from modern_port.propagation.summaries import counted as counted
+from modern_port.propagation.summaries import summary
+from modern_port.propagation.trajectory import propagate
 from modern_port.public import public
 from modern_port.systems.base import System
 
@@ -18,75 +21,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_MEMBERS_DRAWN = 60
-_TIME = attrgetter("time")
-_KINDS = {float(code): kind for code, kind in enumerate(EVENT_KINDS)}
-
-
-@public
-@dataclass(frozen=True, eq=False)
-class Event:
-    """An impact, an apsis or the `until` of a `Trajectory`, in its system's units.
-
-    Attributes:
-        kind: "impact", "periapsis", "apoapsis", "distance" or "plane".
-        body: An index into the system's `names`. For a plane, the nearest body with mass.
-        time: When it happens.
-        state: Position and velocity, of shape (6,), in the frame of the trajectory.
-        distance: From the centre of the body.
-    """
-
-    kind: str
-    body: int
-    time: float
-    state: Floats
-    distance: float
-
-
-_new, _set_fields = object.__new__, vars(Event)["__dict__"].__set__
-
-
-def events_from(table: Floats) -> tuple[Event, ...]:
-    """From the compiled loop's table to events in order of time."""
-    events = []
-    # The list goes first, since an array ends its iteration slowly.
-    rows = zip(table[:, EVENT_TIME:EVENT_MEMBER].tolist(), table[:, :6])  # noqa: B905 (slower)
-    for (time, kind, body, distance), state in rows:
-        # A frozen dataclass's own constructor would take longer than finding the event does.
-        events.append(event := _new(Event))
-        fields = {
-            "kind": _KINDS[kind],
-            "body": int(body),
-            "time": time,
-            "state": state,
-            "distance": distance,
-        }
-        _set_fields(event, fields)
-    events.sort(key=_TIME)
-    return tuple(events)
-
-
-def summary(times: Floats, frame: str, system: System) -> str:
-    """What the `repr` of a result says in place of its numbers."""
-    return f"{time_span(times)}, {frame} frame of a {type(system).__name__}"
-
-
-def time_span(times: Floats) -> str:
-    span = f" from {times.min():g} to {times.max():g}" if len(times) > 1 else ""
-    return f"time {times[0]:g}" if len(times) == 1 else f"{len(times):,} times{span}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def members_drawn(members: int) -> NDArray[np.intp]:
     """An even sample from the first to the last, since members often come in some order."""
     return np.linspace(0, members - 1, min(members, MOST_MEMBERS_DRAWN)).round().astype(np.intp)
-
-
-def drawn(result: object, ax: "Axes | None", plane: str) -> "Axes":
-    axes: Axes = import_module("modern_port.plotting.paths").plot(result, ax, plane)
-    return axes
 
 
 @public
@@ -143,4 +82,24 @@ class Ensemble:
         With no `ax`, a new pyplot figure also gets a panel of every member's last position.
         `plane` is "xy", "xz" or "yz"; any other raises `InputError`.
         """
-        return drawn(self, ax, plane)
+        from modern_port.plotting.paths import plot  # matplotlib is slow to load
+
+        return plot(self, ax, plane)
+
+    def _paths_to_draw(self) -> SpacecraftPaths:
+        # A pickle of release 1.0.0 has no request, so its first row stands for the start.
+        starts, t0, tolerance, extras = self._request or (
+            self.states[members_drawn(len(self.states)), 0],
+            float(self.times[0]),
+            DEFAULT_TOLERANCE,
+            None,
+        )
+        request = [self.times.min(initial=t0), self.times.max(initial=t0)], t0, tolerance
+        forces, until = (extras.forces, extras.until) if extras else ((), None)
+        curves = [
+            propagate(self.system, start, *request, self.frame, forces=forces, until=until)._curve()
+            for start in starts
+            if np.isfinite(start).all()
+        ]
+        ends = Curve(self.times[-1:], self.states[:, -1:].swapaxes(0, 1))
+        return SpacecraftPaths(self.system, self.frame, curves, ends=ends)

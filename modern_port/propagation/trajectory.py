@@ -7,21 +7,24 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from modern_port.checks import Floats, flag, float_array
+from modern_port.checks import Floats, flag, float_array, require_finite
 from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
 from modern_port.integrator.frames import CHANGES, TO_INERTIAL, TO_ROTATING, is_rotating
 from modern_port.integrator.loop import APSIDES, PAST_THE_BURNS, ROTATING
 from modern_port.integrator.tables import EVENT_TIME
+from modern_port.plotting.curves import Curve, SpacecraftPaths, smooth_curve
+from modern_port.propagation.events import Event, events_from
 from modern_port.propagation.extras import Extras, Until, checked_extras
+from modern_port.propagation.quantities import virtual_mass
 from modern_port.propagation.requests import (
     DEFAULT_TOLERANCE,
     check_progress,
     checked_options,
     time_array,
 )
-from modern_port.propagation.results import Event, counted, drawn, events_from, summary
 from modern_port.propagation.spans import fly_span, split_into_spans
+from modern_port.propagation.summaries import counted, summary
 from modern_port.public import public
 from modern_port.systems.base import System
 
@@ -47,8 +50,8 @@ class Trajectory:
         frame: "inertial" or "rotating".
         system: The bodies flown among.
         steps: How many the integrator took.
-        transitions: Shape (n, 6, 6): the derivative of each state by the start, at a fixed time
-            and in `frame`. None unless `transitions=True` was given.
+        transitions: The state transition matrices, of shape (n, 6, 6): the derivative of each state
+            by the start, at a fixed time and in `frame`. None unless `transitions=True` was given.
     """
 
     times: Floats
@@ -71,14 +74,45 @@ class Trajectory:
             table = _events_again(self.system, self._request)
         if self._request[4] != self.frame:
             table = np.c_[self.system.to_rotating(table[:, :6], table[:, EVENT_TIME]), table[:, 6:]]
-        events = self.__dict__["events"] = events_from(table)
+        events = self.__dict__["events"] = events_from(table, self.system, self.frame)
         return events
+
+    def at(self, times: ArrayLike) -> Floats:
+        """The states at other `times` within the flight, of shape (n, 6), in the order given.
+
+        They have the digits that `propagate` would have given: the same steps are taken again,
+        as far as these times, so ask for many in one call.
+
+        Raises:
+            InputError: A time does not lie between `t0` and a row of this trajectory.
+        """
+        moments, (_, t0, ends, _, frame, extras) = time_array(times), self._request
+        require_finite("times", moments)
+        first, last = self._span()
+        if len(outside := moments[(moments < first) | (moments > last)]):
+            raise InputError(
+                f"t = {outside[0]} is outside the flight, which runs from {first} to {last}"
+            )
+        # Which sides of t0 are flown decides whether the start is before or after a burn at t0.
+        asked = np.append(moments, np.nextafter(t0, ends)) if extras else moments
+        states, options = np.empty((len(asked), 6)), ROTATING * is_rotating(frame)
+        _fly_both_ways(self.system, _states_only(self._request), asked, states, options, None)
+        states = states[: len(moments)]
+        if frame != self.frame:
+            states = self.system.to_rotating(states, moments)
+        # An ending that is found again may come sooner by a rounding error.
+        sides = np.where(np.isnan(states[:, 0]), np.where(moments < t0, first, last), moments)
+        for row in np.flatnonzero((self.times == first) | (self.times == last)):
+            states[sides == self.times[row]] = self.states[row]
+        return states
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         if len(request := state["_request"]) == 4:  # release 1.0.0 kept an inertial start
             start, t0, ends, tolerance = request
             self._request = (start[0], t0, ends, tolerance, "inertial", None)
+        for event in state.get("events", ()):  # which earlier releases stored without the system
+            event._among(self.system, self.frame)
 
     def __repr__(self) -> str:
         flight = summary(self.times, self.frame, self.system)
@@ -90,7 +124,22 @@ class Trajectory:
         With no `ax` it makes a pyplot figure. The curve is smooth however few the `times`.
         `plane` is "xy", "xz" or "yz"; any other raises `InputError`.
         """
-        return drawn(self, ax, plane)
+        from modern_port.plotting.paths import plot  # matplotlib is slow to load
+
+        return plot(self, ax, plane)
+
+    def _paths_to_draw(self) -> SpacecraftPaths:
+        curve = self._curve()
+        impacts = [event.state for event in self.events if event.kind == "impact"]
+        mass = virtual_mass(self.system, curve.states, curve.times, self.frame).position
+        return SpacecraftPaths(self.system, self.frame, [curve], self.states, impacts, mass)
+
+    def _curve(self) -> Curve:
+        return smooth_curve(lambda times: Curve(times, self.at(times)), *self._span(), self.steps)
+
+    def _span(self) -> tuple[float, float]:
+        t0 = self._request[1]
+        return float(self.times.min(initial=t0)), float(self.times.max(initial=t0))
 
 
 def propagate(
@@ -120,9 +169,10 @@ def propagate(
         forces: What acts besides the point masses: `Harmonics`, `PointMasses`, `Sunlight`,
             `Thrust` and `Burn`.
         until: The event that ends the flight, if it comes before the last time: ("periapsis",
-            body), ("apoapsis", body), ("distance", body, r) or ("plane", "x", "y" or "z"). A body
-            is an index or a name, and the plane is where that coordinate of `frame` is zero.
-        transitions: Also find the result's `transitions`. It does not change the states.
+            body), ("apoapsis", body), ("distance", body, r) or ("plane", axis, value). A body
+            is an index or a name. The plane is where the coordinate "x", "y" or "z" of `frame` has
+            that value, which is zero if left out.
+        transitions: Also find the state transition matrices. It does not change the states.
         find_events: Find the result's `events` now. Otherwise they are found when first asked
             for, by taking the same steps again.
         progress: Called now and then during a long flight, with the fraction done.
@@ -189,14 +239,17 @@ def propagate(
     return Trajectory(moments, states, frame, system, steps, request, table, matrices)
 
 
+def _states_only(request: _Request) -> _Request:
+    return *request[:5], (extras := request[5]) and extras.without_transitions()
+
+
 def _events_again(system: System, request: _Request) -> Floats:
-    start, t0, ends, tolerance, frame, extras = request
+    start, t0, ends, tolerance, frame, extras = request = _states_only(request)
     times, options = time_array(ends), APSIDES | ROTATING * is_rotating(frame)
-    states, extras = np.empty((len(times), 6)), extras and extras.without_transitions()
+    states = np.empty((len(times), 6))
     span = (start, t0, times, tolerance, states, options | PAST_THE_BURNS, extras)
     if flown := fly_span(system, *span):
         return flown[0]
-    request = start, t0, ends, tolerance, frame, extras
     return _fly_both_ways(system, request, times, states, options, None)[0]
 
 

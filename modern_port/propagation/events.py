@@ -1,0 +1,103 @@
+"""An event as callers see it, and its orbit about its body."""
+
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any, NamedTuple, Self
+
+from modern_port.checks import Floats
+from modern_port.errors import InputError
+from modern_port.integrator.tables import EVENT_KINDS, EVENT_MEMBER, EVENT_TIME
+from modern_port.public import public
+from modern_port.systems.base import System
+from modern_port.systems.elements import Elements
+
+_TIME = attrgetter("time")
+_KINDS = {float(code): kind for code, kind in enumerate(EVENT_KINDS)}
+
+
+class TwoBodies(NamedTuple):
+    relative_state: Floats
+    gm: float
+    radius: float
+
+
+@public
+@dataclass(frozen=True, eq=False)
+class Event:
+    """An impact, an apsis or the `until` of a `Trajectory`, in its system's units.
+
+    `relative_state`, `altitude` and `elements` need the system. So they raise `InputError` for an
+    event that was built by hand, or that a release before 1.2 pickled without its trajectory.
+
+    Attributes:
+        kind: "impact", "periapsis", "apoapsis", "distance" or "plane".
+        body: An index into the system's `names`. For a plane, the nearest body with mass.
+        time: When it happens.
+        state: Position and velocity, of shape (6,), in the frame of the trajectory.
+        distance: From the centre of the body.
+    """
+
+    kind: str
+    body: int
+    time: float
+    state: Floats
+    distance: float
+
+    @property
+    def relative_state(self) -> Floats:
+        """The state less the body's, of shape (6,). Its axes are inertial, in either frame."""
+        return self._two_bodies().relative_state
+
+    @property
+    def altitude(self) -> float:
+        """`distance` less the body's radius, so above a sphere."""
+        return self.distance - self._two_bodies().radius
+
+    @property
+    def elements(self) -> Elements:
+        """The osculating elements of `relative_state`. The body must have mass."""
+        state, gm, _ = self._two_bodies()
+        if not gm:
+            raise InputError("the body of this event has no mass, so there is no orbit about it")
+        return Elements.of(state, gm)
+
+    def _among(self, *setting: Any) -> Self:
+        """Keep what `_two_bodies` needs. It is no field, so that tables of events leave it out."""
+        vars(self)["_setting"] = setting
+        return self
+
+    def _kept_setting(self) -> Any:
+        if (setting := vars(self).get("_setting")) is None:
+            raise InputError(
+                "this event does not know its body's state; take it from the events of a flight"
+            )
+        return setting
+
+    def _two_bodies(self) -> TwoBodies:
+        system, frame = self._kept_setting()
+        state = system.to_inertial(self.state, self.time) if frame == "rotating" else self.state
+        relative = state - system.body_states(self.time)[self.body]
+        return TwoBodies(relative, system.gms[self.body], system.radii[self.body])
+
+
+def events_from(table: Floats, system: System, frame: str) -> tuple[Event, ...]:
+    """From the compiled loop's table to events in order of time."""
+    events, setting = [], (system, frame)
+    rows = table[:, EVENT_TIME:EVENT_MEMBER].tolist()
+    for (time, kind, body, distance), state in zip(rows, table[:, :6]):  # noqa: B905 (slower)
+        # A frozen dataclass's own constructor would take longer than finding the event does.
+        events.append(event := _new(Event))
+        fields = {
+            "kind": _KINDS[kind],
+            "body": int(body),
+            "time": time,
+            "state": state,
+            "distance": distance,
+            "_setting": setting,
+        }
+        _set_fields(event, fields)
+    events.sort(key=_TIME)
+    return tuple(events)
+
+
+_new, _set_fields = object.__new__, vars(Event)["__dict__"].__set__
