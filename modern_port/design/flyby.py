@@ -18,7 +18,7 @@ from modern_port.checks import Floats
 from modern_port.design.least_change import size
 from modern_port.design.trials import Trials
 from modern_port.errors import PropagationError
-from modern_port.propagation.results import Event
+from modern_port.propagation.events import Event
 
 MOMENTUM, WANTED, TIME, DISTANCE = slice(3), 3, 4, 5
 """A flyby's figures: h; the size of h that would give the distance wanted; and its periapsis."""

@@ -25,8 +25,8 @@ from modern_port.design.periapsis_goal import Periapsis
 from modern_port.design.targeting import target
 from modern_port.design.trials import OutOfWork, Trials
 from modern_port.errors import ConvergenceError
+from modern_port.propagation.events import Event
 from modern_port.propagation.requests import DEFAULT_TOLERANCE
-from modern_port.propagation.results import Event
 from modern_port.propagation.trajectory import propagate
 from modern_port.public import public
 from modern_port.systems.kepler_orbits import CircularPair

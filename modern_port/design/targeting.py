@@ -2,20 +2,22 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from modern_port.checks import Floats, finite, float_array, plain, positive, require_finite
+from modern_port.checks import Floats, finite, finite_vector, plain, positive
 from modern_port.design.flyby import Meeting
 from modern_port.design.guesses import solve
 from modern_port.design.least_change import size
+from modern_port.design.midcourse import Midcourse
 from modern_port.design.periapsis_goal import Periapsis
 from modern_port.design.place_goal import Place
 from modern_port.design.trials import Trials
 from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
+from modern_port.forces.propulsion import Burn
 from modern_port.forces.tables import checked_forces
 from modern_port.integrator.frames import is_rotating
 from modern_port.propagation.requests import DEFAULT_TOLERANCE, checked_options
@@ -30,12 +32,16 @@ class Correction:
     """What `target` returns, in the system's units and the frame asked for.
 
     Attributes:
-        state: The new start, of shape (6,). Its position is the one given.
-        delta_v: The new velocity less the old, of shape (3,).
+        state: The new start, of shape (6,). Its position is the one given, and so is its velocity
+            if a burn was aimed.
+        delta_v: The new velocity less the old, of shape (3,). If a burn was aimed, it is the new
+            burn less the old, on the burn's own axes.
         iterations: The Newton steps that led to it; 0 if the guess met the goals.
         time: Of the arrival at the position, or of the closest approach.
         arrival: The state then, of shape (6,).
         miss: What is left between the flight and the position or the distance asked for.
+        burn: The new `Burn`, if one was aimed.
+        forces: Those given, with the new burn in place of the old: what to fly `state` with.
     """
 
     state: Floats
@@ -44,6 +50,8 @@ class Correction:
     time: float
     arrival: Floats
     miss: float
+    burn: Burn | None = None
+    forces: tuple[Force, ...] = field(default=(), repr=False)
 
 
 def target(
@@ -60,6 +68,7 @@ def target(
     tolerance: float = DEFAULT_TOLERANCE,
     frame: str = "inertial",
     forces: Iterable[Force] = (),
+    burn: int | None = None,
 ) -> Correction:
     """Change the velocity of `state`, by the least that meets the goals, in the system's units.
 
@@ -83,6 +92,8 @@ def target(
         tolerance: The relative error allowed in one step of each flight.
         frame: "inertial" or "rotating", for `state`, `position` and the result.
         forces: As for `propagate`.
+        burn: Change this `Burn`, and leave `state` alone. It counts the burns among `forces`, from
+            0. The burn keeps its time and its axes, and the goal must come after it.
 
     Raises:
         InputError: A value cannot be used, or the start or the goal is inside a body.
@@ -90,10 +101,15 @@ def target(
             The message gives the best miss and the likely cause.
     """
     t0, tolerance = checked_options(system, t0, tolerance)
-    given, acting = _vector("state", state, "x, y, z, vx, vy, vz"), checked_forces(forces, system)
+    given, acting = (
+        finite_vector("state", state, "x, y, z, vx, vy, vz"),
+        checked_forces(forces, system),
+    )
     propagate(system, given, t0, t0, tolerance, frame)  # refuses a start that cannot be flown
     start = system.to_inertial(given, t0) if is_rotating(frame) else given
     trials = Trials(system, start, t0, tolerance, acting)
+    if midcourse := burn is not None and Midcourse.of(trials, burn, time, within):
+        trials = midcourse.trials
     goals = position, time, body, distance, within, inclination
     plain("the goals", [one for one in goals if one is not None])
     goal: Place | Periapsis
@@ -109,24 +125,20 @@ def target(
     with np.errstate(all="ignore"):
         search = solve(trials, goal)
     assert search.answer
-    change = search.answer.velocity - start[3:]
-    if is_rotating(frame):
-        before, after = system.to_rotating([start, start + np.r_[0, 0, 0, change]], t0)
-        change = (after - before)[3:]
-    aimed = np.concatenate([given[:3], given[3:] + change])
-    when = search.answer.time
-    arrival = propagate(system, aimed, when, t0, tolerance, frame, forces=acting).states[-1]
-    return Correction(
-        aimed, aimed[3:] - given[3:], search.answer_iterations, when, arrival, search.answer.miss
-    )
-
-
-def _vector(name: str, values: ArrayLike, parts: str) -> Floats:
-    vector = float_array(name, values)
-    if vector.shape != (parts.count(",") + 1,):
-        raise InputError(f"{name} must be {parts}, not an array of shape {vector.shape}")
-    require_finite(name, vector)
-    return vector
+    answer, new_burn = search.answer, None
+    change = answer.velocity - trials.start[3:]
+    if midcourse:
+        new_burn, acting = midcourse.changed_by(change)
+        aimed, change = given, new_burn.delta_v - midcourse.burn.delta_v
+    else:
+        if is_rotating(frame):
+            before, after = system.to_rotating([start, start + np.r_[0, 0, 0, change]], t0)
+            change = (after - before)[3:]
+        aimed = np.concatenate([given[:3], given[3:] + change])
+        change = aimed[3:] - given[3:]
+    arrival = propagate(system, aimed, answer.time, t0, tolerance, frame, forces=acting).states[-1]
+    found = search.answer_iterations, answer.time, arrival, answer.miss
+    return Correction(aimed, change, *found, new_burn, acting)
 
 
 def _later(trials: Trials, name: str, value: float) -> float:
@@ -140,7 +152,7 @@ def _place(trials: Trials, position: ArrayLike, time: float | None, frame: str) 
     if time is None:
         raise InputError("position needs the time at which to be there")
     system, time = trials.system, _later(trials, "time", time)
-    place = _vector("position", position, "x, y, z")
+    place = finite_vector("position", position, "x, y, z")
     if abs(place).max() > 1e50:
         raise InputError(f"position must be under 1e50, not {place.tolist()}")
     if is_rotating(frame):

@@ -12,7 +12,7 @@ from modern_port.checks import Floats
 from modern_port.errors import PropagationError
 from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.kinds import Force
-from modern_port.propagation.results import Event
+from modern_port.propagation.events import Event
 from modern_port.propagation.trajectory import Trajectory, propagate
 from modern_port.systems.base import System
 
