@@ -21,13 +21,18 @@ _Scope = dict[str, Any]
 _NATIVE = "legacy.runtime.native"
 
 
-def link(arithmetic: Arithmetic, wrap: Wrapper | None = None) -> dict[str, Routine]:
-    """Return the routines by name. With `wrap`, every call goes to `wrap(name, routine)`."""
+def link(
+    arithmetic: Arithmetic, wrap: Wrapper | None = None, *, log: Routine | None = None
+) -> dict[str, Routine]:
+    """Return the routines by name. With `wrap`, every call goes to `wrap(name, routine)`.
+
+    With `log`, they run in Python and call it at each statement: see `legacy.runtime.probes`.
+    """
     routines: dict[str, Routine] = {}
     scopes = []
     for name in ROUTINES:
-        literals, bind = _compile(name, arithmetic)
-        scope = {**vars(import_module(f"legacy.{name.lower()}")), **arithmetic.library}
+        literals, bind = _compile(name, arithmetic, log is not None)
+        scope = {**vars(import_module(f"legacy.{name.lower()}")), **arithmetic.library, "_log": log}
         scope.update((spelling, arithmetic.from_literal(spelling)) for spelling in literals)
         routines[name] = wrap(name, bind(scope)) if wrap else bind(scope)
         scopes.append(scope)
@@ -38,14 +43,18 @@ def link(arithmetic: Arithmetic, wrap: Wrapper | None = None) -> dict[str, Routi
 
 @cache
 def _compile(
-    name: str, arithmetic: Arithmetic
+    name: str, arithmetic: Arithmetic, is_probed: bool
 ) -> tuple[tuple[str, ...], Callable[[_Scope], Routine]]:
     """A routine's literals, and what makes the routine from the names that it refers to."""
-    if _has_machine_code(arithmetic):
+    if not is_probed and _has_machine_code(arithmetic):
         built_from, literals, function = import_module(_NATIVE).ROUTINES[name]
         if built_from == checksum(name):
             return literals, lambda scope: partial(function, scope)
     tree, literals = rewritten(name, arithmetic.reorder)
+    if is_probed:
+        from legacy.runtime.probes import add_probes
+
+        add_probes(tree, name)
     code = compile(tree, path_of(name), "exec")
 
     def bind(scope: _Scope) -> Any:

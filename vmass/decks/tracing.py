@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from cards.model import Deck
-from legacy.runtime.tracer import Call, Tracer
+from legacy.runtime.tracer import Call, Step, Tracer
 from legacy.runtime.watchdog import ProgressReport
 from modern_port.errors import InputError
 from vmass.decks import running
@@ -69,7 +69,25 @@ def trace(
     max_steps: int,
     progress: ProgressReport | None = None,
 ) -> None:
-    """Run the job until the last chosen step, handing over each call as it returns."""
+    """Run the job until the last chosen step, handing over each of those steps' calls."""
+
+    def each_call(step: Step) -> None:
+        for call in step.calls():
+            receive(call)
+
+    walk(deck, selection, each_call, arithmetic=arithmetic, max_steps=max_steps, progress=progress)
+
+
+def walk(
+    deck: Deck,
+    selection: Selection,
+    receive: Callable[[Step], None],
+    *,
+    arithmetic: str,
+    max_steps: int,
+    progress: ProgressReport | None = None,
+) -> None:
+    """Run the job until the last chosen step, handing over each step with all its statements."""
     tracer = Tracer(selection, receive)
     with suppress(_NothingLeft):
         running.execute(deck, arithmetic, [], max_steps=max_steps, progress=progress, wrap=tracer)
