@@ -29,6 +29,7 @@ MAY_IMPORT = {
     "modern_port.propagation": [*_FLIGHT, "modern_port.plotting"],
     "modern_port.design": [*_FLIGHT, "modern_port.conics"],
     "modern_port.plotting": _SYSTEMS,
+    "modern_port.writing": [*_FLIGHT, "modern_port.plotting"],
     "legacy.former_paths": ["legacy.runtime"],
 }
 MAY_IMPORT["modern_port.former_paths"] = [room for room in MAY_IMPORT if "modern_port" in room]
@@ -36,10 +37,11 @@ MAY_IMPORT["vmass.presentation"] = [*MAY_IMPORT, "vmass"]
 MAY_IMPORT["vmass"] = list(MAY_IMPORT)
 MAY_IMPORT["vmass.commands"] = list(MAY_IMPORT)
 
-# The doors: what tells the two formats apart, or writes both, and the entry point.
+# The doors: what reads or writes both kinds of deck, `Trajectory.write`, and the entry point.
 DOORS = {
     "cards.reading": ["cards.punched", "cards.namelists"],
     "cards.writing": ["cards.namelists"],
+    "modern_port.propagation.trajectory": ["modern_port.writing"],
     "vmass.cli": ["vmass.commands"],
 }
 

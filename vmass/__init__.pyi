@@ -44,6 +44,8 @@ from modern_port.systems.kepler_orbits import CircularPair as CircularPair
 from modern_port.systems.kepler_orbits import KeplerBody as KeplerBody
 from modern_port.systems.kepler_orbits import KeplerSystem as KeplerSystem
 from modern_port.systems.solar_system import SolarSystem as SolarSystem
+from modern_port.writing.report import Jump as Jump
+from modern_port.writing.report import Report as Report
 from vmass.decks.calls import run_deck as run_deck
 from vmass.decks.calls import trace_deck as trace_deck
 from vmass.decks.deck import Deck as Deck
@@ -58,5 +60,9 @@ from vmass.printouts.calls import diff as diff
 from vmass.printouts.calls import verify as verify
 from vmass.printouts.results import Difference as Difference
 from vmass.printouts.results import DiffResult as DiffResult
+from vmass.scenarios.aiming import AimedFile as AimedFile
+from vmass.scenarios.aiming import target_file as target_file
+from vmass.scenarios.reading import read_scenarios as read_scenarios
+from vmass.scenarios.scenario import Scenario as Scenario
 from vmass.study.results import Study as Study
 from vmass.study.results import run_study as run_study

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from modern_port.checks import Floats, flag, float_array, require_finite
 from modern_port.errors import InputError
+from modern_port.files import Target, chosen_format
 from modern_port.forces.kinds import Force
 from modern_port.integrator.frames import CHANGES, TO_INERTIAL, TO_ROTATING, is_rotating
 from modern_port.integrator.loop import APSIDES, PAST_THE_BURNS, ROTATING
@@ -105,6 +106,44 @@ class Trajectory:
         for row in np.flatnonzero((self.times == first) | (self.times == last)):
             states[sides == self.times[row]] = self.states[row]
         return states
+
+    def write(
+        self,
+        target: Target,
+        format: str | None = None,
+        *,
+        events: bool = False,
+        name: str | None = None,
+        length_unit: str | None = None,
+        time_unit: str | None = None,
+        epoch: str | None = None,
+    ) -> None:
+        """Write the rows as `vmass propagate` does.
+
+        An OEM needs the units and an epoch. A `SolarSystem` has its own, and a trajectory from a
+        `Scenario` has those of its file; otherwise give them here.
+
+        Args:
+            target: A file's name, or an open file. A named file is replaced whole or not at all.
+            format: "csv", "json" or "oem". By default the name's ending chooses, or else "csv".
+            events: With CSV, a row for each event instead of each time.
+            name: The spacecraft's; by default its scenario's, or else "1".
+            length_unit: The name of the system's unit, such as "nmi" or "384400 km".
+            time_unit: Likewise, such as "h".
+            epoch: The date of time zero, such as "1966-02-01T12:00:00 UTC".
+
+        Raises:
+            InputError: The format is none of those, or an OEM lacks a unit or the epoch.
+            FileError: The file cannot be written.
+
+        Warns:
+            UserWarning: An OEM's rows are too far apart to be interpolated to 100 m.
+        """
+        from modern_port.writing.report import report_of
+
+        format = chosen_format(target, format, ("csv", "json", "oem"))
+        units = {"length_unit": length_unit, "time_unit": time_unit, "epoch": epoch}
+        report_of(self, name=name, **units).write(target, format, events=events)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

@@ -32,6 +32,14 @@ def finite_number(text: str) -> float:
     return number
 
 
+def number_or_date(text: str) -> float | str:
+    """What is no number stays text, for the library to read as a date."""
+    try:
+        return finite_number(text)
+    except argparse.ArgumentTypeError:
+        return text
+
+
 def refuse_shared_names(**outputs: str | None) -> None:
     """Each keyword says what goes to the file that it names, if any."""
     first_for: dict[str, str] = {}

@@ -5,26 +5,37 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING
 
-from cards.scenario import FRAMES, Spacecraft
-from modern_port.files import open_output, refuse_overwriting, replacing
+from cards.encoding import STANDARD_INPUT
+from cards.scenario import FRAMES
+from modern_port.files import (
+    chosen_format,
+    open_binary_output,
+    open_output,
+    refuse_overwriting,
+    replacing,
+)
 from modern_port.units import KILOMETRES, SECONDS
 from vmass.commands.options import (
     PICTURES,
     check_plot_name,
     finite_number,
+    number_or_date,
     positive_count,
     refuse_shared_names,
 )
-from vmass.presentation.console import Progress, noting_compilation, reporting_warnings
-from vmass.scenarios.inputs import USUAL_DEGREE, read_input
+from vmass.presentation.console import Progress, noting_compilation, report_some, reporting_warnings
 
 if TYPE_CHECKING:
-    from modern_port.checks import Floats
-    from vmass.scenarios.rows import Flown
+    from modern_port.writing.report import Report
+    from vmass.scenarios.scenario import Scenario
 
 FORMATS = ("text", "csv", "json", "oem")
+_FOR_THE_READER = (
+    *("problem", "frame", "tolerance", "start", "stop", "interval", "times"),
+    *("gravity", "sunlight", "length_unit", "time_unit", "epoch"),
+)
 
 
 def _positive(text: str) -> float:
@@ -48,7 +59,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--tolerance", type=_positive, metavar="X", help="relative error per step (default: 1e-12)")
     add("--frame", choices=FRAMES, help="of the results (default: that of the input)")
-    add("--format", choices=FORMATS, default="text", help="oem is CCSDS's (default: text)")
+    add("--format", choices=FORMATS, help="oem is CCSDS's (default: by -o's ending, or text)")
     add("--events", action="store_true", help="with csv, a row for each event instead")
     add("--transitions", action="store_true", help="add d state / d start to csv or json")
     add("--plot", metavar="FILE", help=f"also draw the path, as {', '.join(PICTURES)}")
@@ -59,6 +70,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("times, in place of the file's").add_argument
     add(
         "--stop",
+        type=number_or_date,
         metavar="T|DATE",
         help="the last time or date; before the start flies backwards",
     )
@@ -69,9 +81,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--gravity",
         type=int,
-        choices=range(USUAL_DEGREE + 1),
+        choices=range(5),
         metavar="DEGREE",
-        help=f"of the Earth's and Moon's fields; 0 is none (default for those: {USUAL_DEGREE})",
+        help="of the Earth's and Moon's fields; 0 is none (default for those: 4)",
     )
     add("--sunlight", type=_not_negative, metavar="M/S2", help="its push at 1 au (default: none)")
     add("--deck", metavar="FILE", help="also write the start as a 1966 deck; - prints only it")
@@ -82,81 +94,85 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    _check_options(arguments)
+    from vmass.scenarios.reading import read_scenarios
+
+    format = chosen_format(arguments.output, arguments.format, FORMATS)
+    _check_options(arguments, format)
     with ExitStack() as stack:
         stack.enter_context(reporting_warnings())
-        chosen, known = read_input(arguments)
+        options = {name: vars(arguments)[name] for name in _FOR_THE_READER}
+        scenarios = read_scenarios(arguments.file, **options)
+        report_some("note", scenarios[0].notes)
+        _check_outputs(arguments, format, scenarios)
         # The files are opened first, so that a bad name does not cost a long flight.
         stream = stack.enter_context(open_output(arguments.output))
-        deck = None if arguments.deck is None else stack.enter_context(open_output(arguments.deck))
-        picture = None if arguments.plot is None else stack.enter_context(replacing(arguments.plot))
-        # numba loads here, so that a fault in the file or the options is reported at once.
+        picture = arguments.plot and stack.enter_context(replacing(arguments.plot))
         stack.enter_context(noting_compilation("the propagator", off_terminal=True))
-        flown = _fly_all(chosen, known, arguments)
+        if (name := arguments.deck) is not None:
+            from vmass.decks.saving import deck_format
+
+            cards = name if name == "-" else stack.enter_context(open_binary_output(name))
+            scenarios[0].deck().write(cards, deck_format(name, None, "text"))
+        reports = _fly(scenarios, arguments, format)
         if picture:
             from vmass.scenarios.write_plot import draw
 
-            draw(flown, picture, Path(arguments.plot).suffix, arguments.plane)
-        if deck:
-            from vmass.decks.fitting import write_deck
+            draw(scenarios, reports, picture, Path(arguments.plot).suffix, arguments.plane)
+        if arguments.deck != "-" or arguments.output is not None:
+            from modern_port.writing.report import write_reports
 
-            deck.write(write_deck(flown[0]))
-        if deck is not stream:
-            _write(flown, stream, arguments)
+            write_reports(reports, stream, format, events=arguments.events)
     return 0
 
 
-def _fly_all(
-    chosen: Sequence[Spacecraft], known: "Floats | None", arguments: argparse.Namespace
-) -> list["Flown"]:
-    from vmass.scenarios.plans import plan
-    from vmass.scenarios.rows import fly
+def _fly(
+    scenarios: Sequence["Scenario"], arguments: argparse.Namespace, format: str
+) -> list["Report"]:
+    from vmass.scenarios.scenario import Scenario, report_for_csv
 
-    folder = Path(arguments.file).parent
-    flights = [
-        plan(one, arguments.frame, folder, transitions=arguments.transitions) for one in chosen
-    ]
-    in_parts, flown = arguments.format == "csv" and known is None, []
+    report = report_for_csv if format == "csv" else Scenario.report
+    options = {"transitions": arguments.transitions, "workers": arguments.workers}
     with Progress() as progress:
-        for flight in flights:
-            update = partial(progress.update, f"flying {flight.spacecraft.name}")
-            flown.append(fly(flight, update, arguments.workers, in_parts=in_parts))
-        if known is None:
-            return flown
-        from vmass.ephemerides.comparison import compared
-
-        return [compared(flown[0], known, partial(progress.update, "seeking jumps"))]
+        return [
+            report(one, **options, progress=partial(progress.update, f"flying {one.name}"))
+            for one in scenarios
+        ]
 
 
-def _check_options(arguments: argparse.Namespace) -> None:
-    if arguments.times and (arguments.stop is not None or arguments.interval):
-        raise ValueError("give --times, or --stop and --interval, not both")
-    if arguments.events and arguments.format != "csv":
+def _check_options(arguments: argparse.Namespace, format: str) -> None:
+    if arguments.events and format != "csv":
         raise ValueError("--events goes with --format csv; text and json always list the events")
-    if arguments.transitions and (arguments.events or arguments.format not in ("csv", "json")):
+    if arguments.transitions and (arguments.events or format not in ("csv", "json")):
         raise ValueError("--transitions goes with --format csv or json, and not with --events")
     check_plot_name(arguments.plot)
-    outputs = {"plot": arguments.plot, "deck": arguments.deck, "output": arguments.output}
-    for name in outputs.values():
-        refuse_overwriting(arguments.file, name)
-    refuse_shared_names(**outputs)
+    refuse_shared_names(plot=arguments.plot, deck=arguments.deck, output=arguments.output)
 
 
-def _write(flown: Sequence["Flown"], stream: TextIO, arguments: argparse.Namespace) -> None:
-    match arguments.format:
-        case "csv":
-            from vmass.scenarios.write_csv import write_csv
-
-            write_csv(flown, stream, events=arguments.events)
-        case "json":
-            from vmass.scenarios.write_json import write_json
-
-            write_json(flown, stream)
-        case "oem":
-            from vmass.ephemerides.write_oem import write_oem
-
-            write_oem(flown[0], stream)
-        case _:
-            from vmass.scenarios.write_text import write_text
-
-            write_text(flown, stream)
+def _check_outputs(
+    arguments: argparse.Namespace, format: str, scenarios: Sequence["Scenario"]
+) -> None:
+    first = scenarios[0]
+    for source in (arguments.file, *first.files):
+        for output in (arguments.plot, arguments.deck, arguments.output):
+            refuse_overwriting(source, output)
+    name = STANDARD_INPUT if arguments.file == "-" else arguments.file
+    if len(scenarios) > 1 and (format == "oem" or arguments.deck is not None):
+        raise ValueError(
+            f"{name}: {'an OEM' if format == 'oem' else 'a deck'} holds one trajectory, and there"
+            f" are {len(scenarios)}; choose with --problem, such as --problem {first.name}"
+        )
+    if format != "oem":
+        return
+    if first.members is not None or first.state.ndim > 1:
+        what = "a 'free' system" if first.members is None else "an ensemble"
+        raise ValueError(f"{name}: an OEM cannot hold {what}; use csv or json")
+    needs = {
+        "--length-unit nmi": first.length_unit,
+        "--time-unit h": first.time_unit,
+        "--epoch '1966-02-01T12:00:00 UTC'": first.epoch,
+    }
+    if missing := [example for example, value in needs.items() if value is None]:
+        raise ValueError(
+            f"{name}: an OEM needs real units and dates, which the file does not give; "
+            f"add them, as in {' '.join(missing)}"
+        )

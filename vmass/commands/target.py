@@ -1,17 +1,13 @@
 """`vmass target`: a deck or a namelist written again, with its velocity aimed at a goal."""
 
 import argparse
+import math
 import sys
-from contextlib import ExitStack
-from pathlib import Path
 
-from cards.encoding import decode, read_file
-from cards.reading import parse_scenario
-from modern_port.files import open_output, refuse_overwriting
-from vmass.commands.options import finite_number
-from vmass.presentation.console import noting_compilation, report, report_some, reporting_warnings
-from vmass.scenarios.inputs import chosen_from
-from vmass.scenarios.rewriting import for_1966, with_velocities
+from modern_port.files import refuse_overwriting
+from vmass.commands.options import finite_number, number_or_date
+from vmass.decks.saving import deck_format
+from vmass.presentation.console import noting_compilation, report_some, reporting_warnings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("goals, in the file's units and frame").add_argument
     add("--body", metavar="NAME", help="to pass, before the file's stop time")
     add("--distance", type=finite_number, metavar="R", help="from its centre, when closest")
-    add("--time", type=finite_number, metavar="T", help="of that approach, or of --position")
+    add("--time", type=number_or_date, metavar="T|DATE", help="of that approach, or of --position")
     add("--inclination", type=finite_number, metavar="DEG", help="about it, to the x-y plane")
     add(
         "--position",
@@ -36,32 +32,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     _check_options(arguments)
-    data, name = read_file(arguments.file)
-    text = decode(data, name)
-    scenario = parse_scenario(text, name)
-    report_some("warning", scenario.warnings)
-    chosen = chosen_from(scenario, arguments.problem)
-    if chosen[0].setting.kind == "free":
-        raise ValueError(f"{name}: a 'free' system has no spacecraft to aim")
-    with ExitStack() as stack:
-        stack.enter_context(reporting_warnings())
-        stream = stack.enter_context(open_output(arguments.output))
-        stack.enter_context(noting_compilation("the propagator", off_terminal=True))
-        from vmass.scenarios.aiming import aim
-        from vmass.scenarios.write_correction import as_text
+    from vmass.scenarios.aiming import target_file
 
-        aimed = [aim(one, arguments, Path(arguments.file).parent) for one in chosen]
-        velocity_of = {id(one.flight.spacecraft): one.velocity for one in aimed}
-        text = with_velocities(text, name, [velocity_of.get(id(s)) for s in scenario.spacecraft])
-        if not arguments.as_typed and (strict := for_1966(text, name)) != text:
-            text = strict
-            report(
-                "note",
-                f"{name}: comments are left out and cards put in their columns, so that the deck "
-                "reads under --strict; --as-typed keeps them",
-            )
-        stream.write(text.replace("\n", "\r\n") if b"\r\n" in data else text)
-    print("\n".join(map(as_text, aimed)), end="", file=sys.stderr if stream is sys.stdout else None)
+    with reporting_warnings(), noting_compilation("the propagator", off_terminal=True):
+        aimed = target_file(
+            arguments.file,
+            body=arguments.body,
+            distance=arguments.distance,
+            time=arguments.time,
+            inclination=arguments.inclination and math.radians(arguments.inclination),
+            position=arguments.position,
+            problem=arguments.problem,
+            as_typed=arguments.as_typed,
+        )
+    report_some("note", aimed.notes)
+    for source in aimed.files:
+        refuse_overwriting(source, arguments.output)
+    output = "-" if arguments.output is None else arguments.output
+    aimed.write(output)
+    print(aimed, end="", file=sys.stderr if output == "-" else None)
     return 0
 
 
@@ -74,3 +63,4 @@ def _check_options(arguments: argparse.Namespace) -> None:
     if not 0 <= (arguments.inclination or 0) <= 180:
         raise ValueError(f"--inclination must be 0 to 180 degrees, not {arguments.inclination:g}")
     refuse_overwriting(arguments.file, arguments.output)
+    deck_format(arguments.output, None, "text")  # refuses an ending that cannot be written

@@ -12,9 +12,9 @@ from modern_port.checks import Floats
 from modern_port.errors import Error
 from modern_port.forces.gravity import Harmonics
 from modern_port.propagation.trajectory import propagate
-from vmass.ephemerides.interpolation import Method, weights
-from vmass.scenarios.plans import Flight
-from vmass.scenarios.rows import Comparison, Flown, Jump
+from modern_port.writing.header import Header
+from modern_port.writing.interpolation import Method, weights
+from modern_port.writing.report import Jump, Report
 
 _LEAST_JUMP = 1e-5  # km/s
 _STANDS_OUT = 10
@@ -26,39 +26,44 @@ _BEYOND_HIGHER_DEGREES = 1e-3
 _PLACES_IN_A_GAP = 64
 
 
-def compared(flown: Flown, known: Floats, progress: Callable[[float], object]) -> Flown:
-    """`known` has the file's inertial states at the flight's times."""
-    flight, result = flown.flight, flown.result
+def compared(
+    report: Report, times: Floats, known: Floats, progress: Callable[[float], object] | None
+) -> Report:
+    """With its miss and its jumps. `known` has the file's inertial states at the `times` asked."""
+    header, result = report._header, report.result
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # the flight gave them
-        jumps = _jumps(flight, known, progress)
-    if flight.frame == "rotating":
-        known = flight.system.to_rotating(known, flight.times)
+        jumps = _jumps(header, times, known, progress)
+    if header.frame == "rotating":
+        known = header.system.to_rotating(known, times)
     places = known[: len(result.times), :3].copy()
-    if flown.impacts and (row := len(places) - 1) and result.times[row] != flight.times[row]:
+    if (row := len(places) - 1) and result.times[row] != times[row]:  # an impact
         pair = slice(row - 1, row + 1)
-        shares = weights(flight.times[None, pair], result.times[-1:], Method("HERMITE", 3))
+        shares = weights(times[None, pair], result.times[-1:], Method("HERMITE", 3))
         places[row] = shares[0] @ known[pair, :3] + shares[1] @ known[pair, 3:]
     miss = np.hypot.reduce(result.states[:, :3] - places, axis=1)
-    return replace(flown, comparison=Comparison(known, miss, jumps))
+    return replace(report, miss=miss, jumps=jumps)
 
 
-def _jumps(flight: Flight, known: Floats, progress: Callable[[float], object]) -> tuple[Jump, ...]:
+def _jumps(
+    header: Header, times: Floats, known: Floats, progress: Callable[[float], object] | None
+) -> tuple[Jump, ...]:
     """A force that is left out, or rounding, leaves much the same in each gap. A burn does not."""
-    order = slice(None, None, -1 if flight.times[-1] < flight.times[0] else 1)
-    times, states = flight.times[order], known[order]
+    order = slice(None, None, -1 if times[-1] < times[0] else 1)
+    times, states = times[order], known[order]
     if len(times) < 2:
         return ()
     reached = np.full((len(times) - 1, 6), np.nan)
     for row in range(len(reached)):
-        progress(row / len(reached))
+        if progress:
+            progress(row / len(reached))
         with suppress(Error):  # a row inside a body cannot be flown from
             path = propagate(
-                flight.system,
+                header.system,
                 states[row],
                 times[row + 1],
                 times[row],
-                flight.tolerance,
-                forces=flight.forces,
+                header.tolerance,
+                forces=header.forces,
             )
             if path.times[0] == times[row + 1]:
                 reached[row] = path.states[0]
@@ -73,7 +78,7 @@ def _jumps(flight: Flight, known: Floats, progress: Callable[[float], object]) -
     shares, window = np.full_like(left, np.inf), np.ones(2 * _NEIGHBOURS + 1)
     for row in np.flatnonzero(np.convolve(is_jump, window)[_NEIGHBOURS:-_NEIGHBOURS]).tolist():
         with suppress(Error):
-            if most := _reach_of_fields(flight, states[row], times[row], times[row + 1]):
+            if most := _reach_of_fields(header, states[row], times[row], times[row + 1]):
                 shares[row] = left[row] / most
     is_jump &= (shares > 1) | (shares > _STANDS_OUT * _usual(shares))
     return tuple(
@@ -82,14 +87,14 @@ def _jumps(flight: Flight, known: Floats, progress: Callable[[float], object]) -
     )
 
 
-def _reach_of_fields(flight: Flight, state: Floats, start: float, stop: float) -> float:
+def _reach_of_fields(header: Header, state: Floats, start: float, stop: float) -> float:
     """The most that the degrees left out of the bodies' fields could add to the velocity."""
-    system, degrees = flight.system, np.ones(len(flight.system.names))
-    for force in flight.forces:
+    system, degrees = header.system, np.ones(len(header.system.names))
+    for force in header.forces:
         if isinstance(force, Harmonics):
             degrees[system._index_of("body", force.body)] = force.degree
     times = np.linspace(start, stop, _PLACES_IN_A_GAP)
-    path = propagate(system, state, times, start, flight.tolerance, forces=flight.forces)
+    path = propagate(system, state, times, start, header.tolerance, forces=header.forces)
     offsets = system.body_states(path.times)[..., :3] - path.states[:, None, :3]
     distances = np.linalg.norm(offsets, axis=-1)
     pulls = system.gms / distances**2 * (system.radii / distances) ** (degrees + 1)

@@ -9,7 +9,8 @@ import numpy as np
 from cards.findings import printable, quoted
 from modern_port.errors import InputError
 from modern_port.forces.cut_numbers import after_point, is_shortened
-from vmass.ephemerides.tables import WITH_MOONS, Table
+from modern_port.writing.write_oem import WITH_MOONS
+from vmass.ephemerides.tables import Table
 from vmass.ephemerides.xml_faults import located
 
 _KEYWORD = re.compile(r"[A-Za-z_]+(?=\s*=|$)")

@@ -14,9 +14,8 @@ from modern_port.systems.dates import Epoch
 from modern_port.systems.spellings import read_date, scale_named
 from modern_port.systems.time_scales import converted
 from modern_port.units import DAY
+from modern_port.writing.write_oem import WITH_MOONS
 
-WITH_MOONS = ("Mars", "Jupiter", "Saturn", "Uranus", "Neptune", "Pluto")
-"""In a `SolarSystem`, each of these names stands for the barycentre of a planet and its moons."""
 EARTH_MOON = "Earth-Moon barycenter"
 ECLIPTIC = "ECLIPJ2000"
 

@@ -1,1 +1,1 @@
-"""A deck or a namelist as flights of the modern port: reading, flying, aiming and tables."""
+"""A deck, a namelist or a trajectory file as a `Scenario`: reading it, flying it, aiming it."""

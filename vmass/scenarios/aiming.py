@@ -1,95 +1,126 @@
-"""One spacecraft of a file, aimed, and flown again with the digits that will be written."""
+"""`target_file`: a deck or a namelist written again, aimed at a goal."""
 
-import argparse
-import math
+import io
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
-import numpy as np
+from numpy.typing import ArrayLike
 
-from cards.scenario import Spacecraft
-from modern_port.checks import Floats
-from modern_port.design.targeting import Correction, target
-from modern_port.errors import ConvergenceError, InputError
-from modern_port.propagation.trajectory import propagate
-from vmass.scenarios.plans import Flight, blaming, body_of, plan
-
-_FIGURES = 13  # these fit a card's field, whatever the sign and the exponent
-_AT_THE_STOP = 2e-6  # of the flight
-
-
-@dataclass(frozen=True)
-class Aimed:
-    flight: Flight
-    fix: Correction
-    velocity: tuple[Decimal, ...] | None
-    """As it is written; None if the file's own meets the goals."""
-    body: str | None
-    """None for a position."""
-    distance: float
-    """From the body or the position, on arrival."""
-    miss: float
-    is_held: bool
-    """The stop time kept the approach from coming later."""
+from cards.encoding import decode
+from cards.reading import is_namelist, parse_scenario
+from modern_port.checks import flag
+from modern_port.design.targeting import Correction
+from modern_port.errors import InputError
+from modern_port.files import Target, open_output
+from modern_port.propagation.summaries import counted
+from modern_port.public import public
+from vmass.decks.deck import read_deck
+from vmass.decks.errors import public_errors
+from vmass.decks.saving import deck_format
+from vmass.scenarios.building import Builder
+from vmass.scenarios.corrections import Goals, aim
+from vmass.scenarios.reading import chosen_from, pass_on_warnings
+from vmass.scenarios.rewriting import for_1966, with_velocities
+from vmass.scenarios.write_correction import as_text
+from vmass.sources import Source, read_source
 
 
-def aim(spacecraft: Spacecraft, goals: argparse.Namespace, folder: Path) -> Aimed:
-    """An ensemble is aimed by its centre."""
-    flight = plan(replace(spacecraft, members=None, print_interval=None), None, folder)
-    flight = replace(flight, spacecraft=spacecraft)
-    system, t0 = flight.system, spacecraft.start_time
-    stop = float(flight.times.max() if flight.times.max() > t0 else flight.times.min())
-    options: dict[str, Any] = {"t0": t0, "tolerance": flight.tolerance, "frame": flight.frame}
-    options["forces"] = flight.forces
-    with blaming(spacecraft.place):
-        if stop == t0:
-            raise InputError("the flight stops when it starts, which leaves nothing to aim")
-        if goals.time is not None and not 0 < (goals.time - t0) / (stop - t0) <= 1:
-            raise InputError(
-                f"--time must lie between the start, {t0:.12g}, and the stop time, {stop:.12g}"
-            )
-        if goals.position:
-            body, time = None, stop if goals.time is None else goals.time
-            fix = target(system, flight.starts, position=goals.position, time=time, **options)
-            centre = np.array(goals.position)
-        else:
-            body = system._index_of("--body", body_of(system, goals.body))
-            fix = target(
-                system,
-                flight.starts,
-                body=body,
-                distance=goals.distance,
-                within=stop,
-                time=goals.time,
-                inclination=goals.inclination and math.radians(goals.inclination),
-                **options,
-            )
-            centre = system.body_states(fix.time, flight.frame)[body, :3]
-        velocity = _rounded(fix.state[3:]) if fix.delta_v.any() else None
-        start = np.r_[fix.state[:3], list(map(float, velocity))] if velocity else fix.state
-        path = propagate(system, start, fix.time, **options)
-        if path.times[-1] != fix.time:
-            raise ConvergenceError(
-                f"the aimed flight grazes {system.names[path.events[-1].body]}, and with the "
-                f"figures written would hit it at t = {path.times[-1]:.6g}; aim a little higher"
-            )
-        distance = math.dist(path.states[-1, :3], centre)
-    is_free = body is not None and goals.time is None
-    return Aimed(
-        flight,
-        fix,
-        velocity,
-        None if body is None else system.names[body],
-        distance,
-        abs(distance - (goals.distance or 0.0)),
-        is_free and (stop - fix.time) / (stop - t0) < _AT_THE_STOP,
+@public
+@dataclass(frozen=True, eq=False, repr=False)
+class AimedFile:
+    """What `target_file` returns. `str(aimed)` is the report that `vmass target` prints.
+
+    Attributes:
+        text: The file, with its new values and its own line ends.
+        corrections: A `Correction` for each problem or spacecraft that was aimed.
+        notes: What else was changed in the text.
+        files: The kernels and gravity files that the namelist names.
+    """
+
+    text: str
+    corrections: tuple[Correction, ...]
+    notes: tuple[str, ...]
+    files: tuple[Path, ...]
+    _report: str
+
+    def __repr__(self) -> str:
+        return f"<AimedFile: {counted(len(self.corrections), 'correction')}>"
+
+    def __str__(self) -> str:
+        return self._report
+
+    def write(self, target: Target, format: str | None = None) -> None:
+        """Write `text` to a file's name, or to an open file.
+
+        If `format` or the name's ending asks for another form, `Deck.write` converts it.
+        """
+        own = "namelist" if is_namelist(self.text) else "text"
+        if (format := deck_format(target, format, own)) != own:
+            read_deck(io.StringIO(self.text), check=False).write(target, format)
+            return
+        with public_errors(), open_output(target) as stream:
+            if isinstance(stream, io.TextIOWrapper):  # which on Windows would add a CR to each LF
+                stream.flush()
+                stream.buffer.write(self.text.encode(stream.encoding, "replace"))
+            else:
+                stream.write(self.text)
+
+
+def target_file(
+    source: Source,
+    *,
+    body: int | str | None = None,
+    distance: float | None = None,
+    time: float | str | None = None,
+    inclination: float | None = None,
+    position: ArrayLike | None = None,
+    problem: str | int | None = None,
+    as_typed: bool = False,
+) -> AimedFile:
+    """Aim each problem of a deck, or each spacecraft of a namelist, as `vmass target` does.
+
+    The goals are those of `vmass.target`, in the file's units and frame, and must be met before
+    its stop time. An ensemble is aimed by its centre.
+
+    Args:
+        source: A file's name, or an open text or binary file; "-" is standard input.
+        body: The name or the index of the body to pass.
+        distance: From its centre, at the closest approach.
+        time: Of that approach, or of `position`; a date, if the file has an epoch.
+        inclination: About the body, in radians.
+        position: To reach in place of a body, at `time` or else at the stop time.
+        problem: Aim only the problem of this number, or the spacecraft of this name.
+        as_typed: Keep a deck's comments and loose columns, which the 1966 rules refuse.
+
+    Raises:
+        DeckError: The file is faulty.
+        InputError: A goal or a value cannot be used.
+        ConvergenceError: No flight was found that meets the goals.
+    """
+    with public_errors():
+        data, name = read_source(source)
+        file = parse_scenario(text := decode(data, name), name)
+        pass_on_warnings(file)
+        chosen = chosen_from(file, problem)
+        if chosen[0].setting.kind == "free":
+            raise InputError(f"{name}: a 'free' system has no spacecraft to aim")
+        builder = Builder(file, Path(name).parent)
+        goals = Goals(body, distance, time, inclination, position)
+        aimed = [
+            aim(builder.scenario(replace(one, members=None, print_interval=None)), goals)
+            for one in chosen
+        ]
+        velocity_of = {id(one): new.velocity for one, new in zip(chosen, aimed, strict=True)}
+        text = with_velocities(text, name, [velocity_of.get(id(one)) for one in file.spacecraft])
+        strict = text if flag("as_typed", as_typed) else for_1966(text, name)
+    note = (
+        f"{name}: comments are left out and cards put in their columns, so that the deck reads"
+        " under --strict; --as-typed keeps them"
     )
-
-
-def _rounded(velocity: Floats) -> tuple[Decimal, ...]:
-    """Each to the same decimal place, so that rounding noise does not leave a plane."""
-    last_place = Decimal(1).scaleb(Decimal(abs(velocity).max()).adjusted() + 1 - _FIGURES)
-    parts = (Decimal(part).quantize(last_place).normalize() for part in velocity.tolist())
-    return tuple(part + 0 for part in parts)  # the sum drops a zero's sign, and 1E+3's exponent
+    return AimedFile(
+        strict.replace("\n", "\r\n") if b"\r\n" in data else strict,
+        tuple(one.correction for one in aimed),
+        (note,) * (strict != text),
+        aimed[0].scenario.files,
+        "\n".join(map(as_text, aimed)),
+    )

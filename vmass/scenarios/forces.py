@@ -101,26 +101,3 @@ def doubt_axes(entry: Entry, spacecraft: Spacecraft, system: System) -> None:
             f" ruled by {near}; add body = '{near}', or body = '{first}' if that is meant",
             stacklevel=1,
         )
-
-
-def described(force: Force, system: System) -> str:
-    """In a few words, for a heading."""
-    match force:
-        case Harmonics():
-            return f"{force.body}'s field to degree {force.degree}"
-        case PointMasses():
-            count = len(force.shares)
-            return f"{count} point mass{'es' * (count > 1)} in {force.body}"
-        case Sunlight():
-            return f"sunlight of {force.acceleration:g} km/s2"
-        case Thrust():
-            return f"thrust of {np.linalg.norm(force.acceleration):g} {_axes(force, system)}"
-        case Burn():
-            size = np.linalg.norm(force.delta_v)
-            return f"burn of {size:g} at {force.time:.12g} {_axes(force, system)}"
-    return repr(force)
-
-
-def _axes(engine: Thrust | Burn, system: System) -> str:
-    body = system.names[system._index_of("body", engine.body)]
-    return f"on vnb axes about {body}" if engine.axes == "vnb" else "on inertial axes"

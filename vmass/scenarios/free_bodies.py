@@ -11,11 +11,14 @@ from modern_port.errors import InputError
 from modern_port.systems.base import System
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class FreeSystem(System):
     """Gives the writers the bodies' names and constants, as any other system does."""
 
     setting: Setting
+
+    def __repr__(self) -> str:
+        return f"<FreeSystem of {len(self.names)} bodies>"
 
     @property
     def names(self) -> tuple[str, ...]:

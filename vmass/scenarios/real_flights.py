@@ -11,7 +11,7 @@ from modern_port.errors import InputError
 from modern_port.systems.dates import Epoch
 from modern_port.systems.solar_system import SolarSystem
 from vmass.ephemerides.reading import SAME_INSTANT, Ephemeris
-from vmass.scenarios.plans import blaming
+from vmass.scenarios.places import blaming
 
 _BODY = re.compile(r"(\w+)(?:[ _]barycent..)?(?: \(\d+\))?", re.I)
 # Pluto is this far from its barycentre, and no other planet is outside its own radius from it.
@@ -19,7 +19,7 @@ _AT_THE_BODY = 2500.0
 
 
 def spacecraft_of(
-    real: Ephemeris, file_name: str, start: str | None, stop: str | None
+    real: Ephemeris, file_name: str, start: str | None, stop: float | str | None
 ) -> tuple[Spacecraft, Floats]:
     """It goes to the file's own dates, backwards if `stop` comes before `start`.
 
@@ -59,7 +59,8 @@ def spacecraft_of(
     ), real.states[rows]
 
 
-def _time_of(option: str, date: str, epoch: Epoch) -> float:
+def _time_of(option: str, date: float | str, epoch: Epoch) -> float:
+    date = f"{date:.15g}" if isinstance(date, float) else date
     with blaming(option):
         return epoch.seconds_until(Epoch.parse(date, epoch.scale), "TDB")
 
@@ -68,11 +69,11 @@ def _refuse_a_body(real: Ephemeris, row: int) -> None:
     """A name alone does not tell: there were capsules called Mercury."""
     if not (match := _BODY.fullmatch(real.name.replace("-Moon", "").replace("-MOON", ""))):
         return
-    sky, name = SolarSystem(real.epoch, center=real.center), match[1].title()
-    if name in sky.names:
-        body = sky.names.index(name)
-        offset = sky.body_states(real.times[row])[body, :3] - real.states[row, :3]
-        if np.linalg.norm(offset) < max(sky.radii[body], _AT_THE_BODY):
+    system, name = SolarSystem(real.epoch, center=real.center), match[1].title()
+    if name in system.names:
+        body = system.names.index(name)
+        offset = system.body_states(real.times[row])[body, :3] - real.states[row, :3]
+        if np.linalg.norm(offset) < max(system.radii[body], _AT_THE_BODY):
             raise InputError(
                 f"its target, {quoted(real.name)}, is one of the bodies that pull, which the kernel"
                 " places; only a spacecraft or a small body can be flown"

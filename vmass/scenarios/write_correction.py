@@ -3,37 +3,36 @@
 import math
 from collections.abc import Iterable
 
-from modern_port.units import Unit
-from vmass.scenarios.aiming import Aimed
+from vmass.scenarios.corrections import Aimed
 
 
 def _vector(label: str, parts: Iterable[float]) -> str:
     return f"{label:<18}" + "".join(f" {part:>z19.13g}" for part in parts)
 
 
-def _suffix(unit: Unit | None) -> str:
+def _suffix(unit: str | None) -> str:
     """One such as "384400 km" would read as a second number."""
-    return f" {unit.name}" if unit and unit.name.isalpha() else ""
+    return f" {unit}" if unit and unit.isalpha() else ""
 
 
 def as_text(aimed: Aimed) -> str:
-    flight, fix = aimed.flight, aimed.fix
-    length, time = _suffix(flight.length_unit), _suffix(flight.time_unit)
+    scenario, correction = aimed.scenario, aimed.correction
+    length, time = _suffix(scenario.length_unit), _suffix(scenario.time_unit)
     speed = f"{length}/{time.strip()}" if length and time else ""
-    old = flight.starts[3:].tolist()
+    old = scenario.state[3:].tolist()
     new = list(map(float, aimed.velocity or old))
     arrival = (
         f"{'Closest approach':<19}{aimed.distance:.10g}{length} from {aimed.body}'s centre,"
         if aimed.body
         else f"{'Arrival':<18}"
     )
-    steps = fix.iterations
+    steps = correction.iterations
     lines = [
-        f"Problem {flight.spacecraft.name}: {steps} iteration{'s' * (steps != 1)}",
+        f"Problem {scenario.name}: {steps} iteration{'s' * (steps != 1)}",
         _vector("Old velocity", old),
         _vector("New velocity", new),
         f"{'Change (delta-v)':<19}{math.dist(old, new):.7g}{speed}",
-        f"{arrival} at t = {fix.time:.10g}{time}",
+        f"{arrival} at t = {correction.time:.10g}{time}",
         f"{'Miss':<19}{aimed.miss:.2g}{length}",
     ]
     if aimed.is_held:

@@ -20,26 +20,34 @@ from modern_port.plotting.drawing import (
     with_legend,
 )
 from modern_port.plotting.paths import HEIGHT, SPACECRAFT, Picture
-from vmass.scenarios.rows import Comparison, Flown
+from modern_port.units import SECONDS
+from modern_port.writing.report import Report
+from vmass.scenarios.scenario import Scenario
 
-_HOUR = 3600.0
+_HOUR = SECONDS["h"]
 _MOST_BEND = 0.4  # the share by which the velocity changes between 16 rows to a circle
 # Names from a file are text, not mathematics.
 _STYLE = {"text.parse_math": False}
 
 
-def draw(flown: Sequence[Flown], path: Path, suffix: str, plane: str) -> None:
+def draw(
+    scenarios: Sequence[Scenario], reports: Sequence[Report], path: Path, suffix: str, plane: str
+) -> None:
     """`suffix` gives the kind of file, and `plane` the axes, such as "xz"."""
-    unit = flown[0].flight.length_unit
+    first = scenarios[0]
     with rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         # Of a missing glyph, or what the flight has said already and says again as it is drawn.
         warnings.simplefilter("ignore", UserWarning)
         axes = new_axes("", "", height=HEIGHT)
-        results = [(one.result, _label(one, len(flown))) for one in flown]
-        Picture(axes, plane).draw(results, unit.name if unit else "", may_add_panel=True)
-        if comparison := flown[0].comparison:
-            _draw_file(axes, comparison.known, plane)
-            _draw_miss(axes, flown[0], comparison)
+        results = [(one.result, _label(one._header.name, len(reports))) for one in reports]
+        Picture(axes, plane).draw(results, first.length_unit or "", may_add_panel=True)
+        if first._reference:
+            times, states = first._reference
+            is_rotating = first.frame == "rotating"
+            _draw_file(
+                axes, first.system.to_rotating(states, times) if is_rotating else states, plane
+            )
+            _draw_miss(axes, reports[0], first.t0)
         save(with_legend(axes), path, suffix)
 
 
@@ -62,17 +70,17 @@ def _draw_file(axes: Axes, states: Floats, plane: str) -> None:
     )
 
 
-def _draw_miss(axes: Axes, flown: Flown, comparison: Comparison) -> None:
-    t0 = flown.flight.spacecraft.start_time
-    (date,) = flown.flight.dates(np.array([t0])) or [""]
-    scale = flown.flight.epoch and flown.flight.epoch.scale
+def _draw_miss(axes: Axes, report: Report, t0: float) -> None:
+    header = report._header
+    assert report.miss is not None and header.units.epoch
+    (date,), scale = header.dates(np.array([t0])) or [""], header.units.epoch.scale
     panel = add_panel(axes, f"hours since {date[:19]} {scale}", "miss (m)")
-    metres = 1000 * comparison.miss
-    panel.plot((flown.result.times - t0) / _HOUR, metres, color=BLUE, linewidth=1.2)
-    for index, jump in enumerate(comparison.jumps):
+    metres = 1000 * report.miss
+    panel.plot((report.result.times - t0) / _HOUR, metres, color=BLUE, linewidth=1.2)
+    for index, jump in enumerate(report.jumps):
         label = "" if index else "the file's velocity jumps"
         panel.axvline((jump.time - t0) / _HOUR, color=GREY, linewidth=0.7, label=label, zorder=1)
-    if comparison.jumps and metres.max() > 1:
+    if report.jumps and metres.max() > 1:
         # Before the first jump the miss is far smaller than after it.
         panel.set_yscale("symlog", linthresh=1.0, linscale=0.5)
         panel.yaxis.set_major_formatter("{x:,.0f}")
@@ -80,7 +88,7 @@ def _draw_miss(axes: Axes, flown: Flown, comparison: Comparison) -> None:
     panel.set_title("Miss of the file's positions", fontsize=9)
 
 
-def _label(one: Flown, count: int) -> str:
+def _label(name: str, count: int) -> str:
     if count == 1:
         return SPACECRAFT
-    return f"problem {one.flight.spacecraft.name}" if count <= MOST_NAMED else ""
+    return f"problem {name}" if count <= MOST_NAMED else ""

@@ -100,7 +100,7 @@ def test_a_long_flight_can_be_interrupted():
 
 def test_nothing_is_compiled_before_it_is_wanted():
     script = (
-        "import vmass.scenarios.rows\n"
+        "import vmass.scenarios.scenario\n"
         "from modern_port.integrator.bodies.loop import fly_bodies\n"
         "assert 'call' not in vars(fly_bodies)"
     )

@@ -16,7 +16,7 @@ from oem import OrbitEphemerisMessage
 import vmass
 from cards.examples import example_bytes
 from tests.modern_port.cases import SAMPLE, START, TRUE_PERILUNE_TIME, TRUE_POSITIONS, miss
-from vmass.scenarios.plans import even_times
+from vmass.scenarios.building import even_times
 
 STATE = ["x", "y", "z", "vx", "vy", "vz"]
 UNITS = ("--length-unit", "nmi", "--time-unit", "hours", "--epoch", "1966-02-01T12:00:00 TT")

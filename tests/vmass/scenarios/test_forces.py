@@ -16,7 +16,6 @@ from cards.examples import example_bytes
 from cards.reading import parse_scenario
 from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.propulsion import Burn, Thrust
-from vmass.scenarios.plans import plan
 
 GM, RADIUS = 398600.0, 7000.0
 SPEED = math.sqrt(GM / RADIUS)
@@ -76,16 +75,17 @@ FIELD = (
 )
 def test_each_group_makes_its_force(tmp_path, group, force):
     (tmp_path / "field.gfc").write_text(FIELD)
-    (spacecraft,) = parse_scenario(f"{EARTH}{group}\n", "job").spacecraft
-    assert plan(spacecraft, None, tmp_path).forces == (force,)
+    (tmp_path / "job").write_text(f"{EARTH}{group}\n")
+    (scenario,) = vmass.read_scenarios(tmp_path / "job")
+    assert scenario.forces == (force,)
 
 
-def test_a_force_acts_on_the_spacecraft_that_it_names_and_a_field_takes_the_unit(tmp_path):
+def test_a_force_acts_on_the_spacecraft_that_it_names_and_a_field_takes_the_unit():
     text = EARTH.replace("'km'", "'m'").replace("6378", "6378e3") + (
         "&spacecraft name='b', position=3*, velocity=3*, stop_time=1 /\n"
         "&harmonics body='Earth' /\n&burn time=1, delta_v=3*1, spacecraft='b' /\n"
     )
-    a, b = (plan(one, None, tmp_path).forces for one in parse_scenario(text, "job").spacecraft)
+    a, b = (one.forces for one in vmass.read_scenarios(io.StringIO(text)))
     assert (len(a), len(b), a[0].radius) == (1, 2, pytest.approx(6378136.3))
 
 
@@ -199,13 +199,13 @@ def test_a_burn_at_the_start_counts_once_when_rows_are_flown_again(fly, monkeypa
     assert speeds == pytest.approx([SPEED + before, SPEED + before + 0.05], abs=1e-12)
     assert max(map(float, re.findall(r"within (\S+) km", oem))) < 10
     whole = fly(text, *words, form="csv")
-    monkeypatch.setattr("vmass.scenarios.rows._ROWS_FLOWN_AT_ONCE", 1)
+    monkeypatch.setattr("modern_port.writing.rows.ROWS_FLOWN_AT_ONCE", 1)
     assert fly(text, *words, form="csv") == whole
 
 
 @pytest.mark.parametrize("times", [(-2, -1, 0), (-2, -1, 0, 1, 2), (0, 0, 0, -1)])
 def test_parts_of_a_table_agree_on_a_burn_at_the_start(fly, monkeypatch, times):
-    monkeypatch.setattr("vmass.scenarios.rows._ROWS_FLOWN_AT_ONCE", 2)
+    monkeypatch.setattr("modern_port.writing.rows.ROWS_FLOWN_AT_ONCE", 2)
     text = f"{EARTH}&burn time=0, delta_v=0, 0, 0.05 /\n"
     rows = csv.DictReader(io.StringIO(fly(text, "--times", *times, form="csv")))
     expected = [0.05 * ((time >= 0) - (max(times) == 0)) for time in times]

@@ -8,10 +8,10 @@ import numpy as np
 
 from modern_port.propagation.motion import Contact, Motion
 from modern_port.propagation.trajectory import Trajectory
-from vmass.scenarios.forces import described
-from vmass.scenarios.numerals import json_list
-from vmass.scenarios.plans import Flight
-from vmass.scenarios.rows import Flown, Rows, totals
+from modern_port.writing.header import Header, described
+from modern_port.writing.numerals import json_list
+from modern_port.writing.report import Report
+from modern_port.writing.rows import Rows, each_path, totals
 
 JSON_FORMAT = "virtual-mass propagate"
 JSON_VERSION = 1
@@ -20,21 +20,21 @@ _ROWS_AT_ONCE = 2**12
 _FEW_NUMBERS = 50
 
 
-def write_json(flown: Sequence[Flown], stream: TextIO) -> None:
+def write_json(reports: Sequence[Report], stream: TextIO) -> None:
     """One object that lists the problems. An ensemble's members come one to a line."""
     stream.write(_opened({"format": JSON_FORMAT, "version": JSON_VERSION}, "problems"))
-    for index, one in enumerate(flown):
+    for index, one in enumerate(reports):
         stream.write(",\n" if index else "\n")
         if isinstance(one.result, Trajectory):
-            (rows,) = one
+            (rows,) = each_path(one)
             fields = {**_heading(one), "steps": one.result.steps, **_path(rows)}
             stream.writelines(_pieces(fields | _additions(one) | _matrices(one)))
             continue
         if isinstance(one.result, Motion):
-            stream.writelines(_pieces(_heading(one) | _motion(one.flight, one.result)))
+            stream.writelines(_pieces(_heading(one) | _motion(one._header, one.result)))
             continue
         stream.write(_opened(_heading(one), "members"))
-        for rows in one:
+        for rows in each_path(one):
             stream.write((",\n" if rows.member else "\n") + "".join(_pieces(_path(rows))))
         stream.write(f'\n], "forces": {json.dumps(_forces(one))}}}')
     stream.write("\n]}\n")
@@ -45,42 +45,42 @@ def _opened(fields: dict[str, Any], last: str) -> str:
     return json.dumps({**fields, last: []}).removesuffix("]}")
 
 
-def _heading(one: Flown) -> dict[str, Any]:
-    flight, system = one.flight, one.flight.system
+def _heading(one: Report) -> dict[str, Any]:
+    header, system = one._header, one._header.system
     bodies = zip(system.names, system.gms, system.radii, strict=True)
     return {
-        "name": flight.spacecraft.name,
-        "frame": flight.frame,
-        "axes": flight.axes,
-        "origin": flight.origin,
-        "length_unit": flight.length_unit and flight.length_unit.name,
-        "time_unit": flight.time_unit and flight.time_unit.name,
-        "epoch": flight.epoch and str(flight.epoch),
-        "tolerance": flight.tolerance,
+        "name": header.name,
+        "frame": header.frame,
+        "axes": header.axes,
+        "origin": header.origin,
+        "length_unit": header.units.length and header.units.length.name,
+        "time_unit": header.units.time and header.units.time.name,
+        "epoch": header.units.epoch and str(header.units.epoch),
+        "tolerance": header.tolerance,
         "bodies": [{"name": name, "gm": gm, "radius": radius} for name, gm, radius in bodies],
     }
 
 
-def _forces(one: Flown) -> list[str]:
-    return [described(force, one.flight.system) for force in one.flight.forces]
+def _forces(one: Report) -> list[str]:
+    return [described(force, one._header.system) for force in one._header.forces]
 
 
-def _additions(one: Flown) -> dict[str, Any]:
-    if one.comparison is None:
+def _additions(one: Report) -> dict[str, Any]:
+    if one.miss is None:
         return {"forces": _forces(one)}
-    jumps = one.comparison.jumps
-    dates = one.flight.dates(np.array([jump.time for jump in jumps])) or []
+    jumps = one.jumps
+    dates = one._header.dates(np.array([jump.time for jump in jumps])) or []
     return {
         "forces": _forces(one),
-        "miss": one.comparison.miss,
+        "miss": one.miss,
         "jumps": [
             {"date": date, **jump._asdict()} for jump, date in zip(jumps, dates, strict=True)
         ],
     }
 
 
-def _matrices(one: Flown) -> dict[str, Any]:
-    matrices = {"transitions": one.transitions, "covariance": one.covariance}
+def _matrices(one: Report) -> dict[str, Any]:
+    matrices = {"transitions": one._transitions, "covariance": one.covariance}
     return {name: each for name, each in matrices.items() if each is not None}
 
 
@@ -113,14 +113,14 @@ def _path(rows: Rows) -> dict[str, Any]:
     }
 
 
-def _motion(flight: Flight, motion: Motion) -> dict[str, Any]:
-    rows = Rows(flight, motion.times, motion.states, motion.events)
+def _motion(header: Header, motion: Motion) -> dict[str, Any]:
+    rows = Rows(header, motion.times, motion.states, motion.events)
     path = {"steps": motion.steps, "times": rows.times, "dates": rows.dates, "states": rows.states}
     return path | totals(motion) | {"events": _events(rows)}
 
 
 def _events(rows: Rows) -> list[dict[str, Any]]:
-    dated, names = rows.at_events().dates if rows.events else None, rows.flight.system.names
+    dated, names = rows.at_events().dates if rows.events else None, rows.header.system.names
     dates: Sequence[str | None] = dated or [None] * len(rows.events)
     return [
         {

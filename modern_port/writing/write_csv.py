@@ -10,8 +10,9 @@ import numpy as np
 
 from modern_port.checks import Floats
 from modern_port.propagation.motion import Motion
-from vmass.scenarios.numerals import cells
-from vmass.scenarios.rows import Flown, Sheet
+from modern_port.writing.numerals import cells
+from modern_port.writing.report import Report
+from modern_port.writing.rows import Sheet, sheets, sigmas
 
 _STATE = ("x", "y", "z", "vx", "vy", "vz")
 _MASS = tuple(f"mass_{name}" for name in (*_STATE, "gm"))
@@ -26,25 +27,27 @@ _TRANSITIONS = tuple(f"d{row}_d{column}0" for row in _STATE for column in _STATE
 _ROWS_AT_ONCE = 2**10
 
 
-def write_csv(flown: Sequence[Flown], stream: TextIO, *, events: bool = False) -> None:
+def write_csv(reports: Sequence[Report], stream: TextIO, *, events: bool = False) -> None:
     """A row for each time or, with `events`, for each event."""
-    added = {} if events else _comparison(flown[0])
-    free = _FREE_COLUMNS if isinstance(flown[0].result, Motion) else ()
-    has_sigmas = not events and any(one.flight.spread is not None for one in flown)
+    added = {} if events else _comparison(reports[0])
+    free = _FREE_COLUMNS if isinstance(reports[0].result, Motion) else ()
+    has_sigmas = not events and any(one.covariance is not None for one in reports)
     names = [
         *free,
         *added,
         *_SIGMAS * has_sigmas,
-        *_TRANSITIONS * flown[0].flight.wants_transitions,
+        *_TRANSITIONS * (not events and reports[0]._transitions is not None),
     ]
     stream.write(",".join((*_COLUMNS, *_EVENT_COLUMNS, *names)) + "\n")
-    for one in flown:
+    for one in reports:
         more = [*added.values()]
         if has_sigmas:
-            more.append(repeat("," * 5) if one.sigmas is None else _rows_of(one.sigmas))
-        if one.transitions is not None:
-            more.append(_rows_of(one.transitions))
-        for sheet in one.sheets(events=events):
+            more.append(
+                repeat("," * 5) if one.covariance is None else _rows_of(sigmas(one.covariance))
+            )
+        if not events and one._transitions is not None:
+            more.append(_rows_of(one._transitions))
+        for sheet in sheets(one, events=events):
             columns = [*_columns(sheet), *more]
             if lines := list(map(",".join, zip(*columns, strict=False))):
                 stream.write("\n".join(lines) + "\n")
@@ -56,14 +59,14 @@ def _rows_of(numbers: Floats) -> Iterator[str]:
         yield from cells(part.reshape(len(part), -1))
 
 
-def _comparison(flown: Flown) -> dict[str, Iterator[str]]:
+def _comparison(report: Report) -> dict[str, Iterator[str]]:
     """Columns that run on from sheet to sheet."""
-    if flown.comparison is None:
+    if report.miss is None:
         return {}
-    jumps = {jump.time: repr(jump.delta_v) for jump in flown.comparison.jumps}
+    jumps = {jump.time: repr(jump.delta_v) for jump in report.jumps}
     return {
-        "miss": iter(cells(flown.comparison.miss)),
-        "jump": (jumps.pop(time, "") for time in flown.result.times.tolist()),
+        "miss": iter(cells(report.miss)),
+        "jump": (jumps.pop(time, "") for time in report.result.times.tolist()),
     }
 
 
@@ -76,9 +79,9 @@ def _as_text(name: str) -> str:
 
 
 def _columns(sheet: Sheet) -> list[Iterable[str]]:
-    rows, flight = sheet.rows, sheet.rows.flight
+    rows, header = sheet.rows, sheet.rows.header
     blank = repeat("")
-    bodies = [_as_text(name) for name in flight.system.names] if sheet.marks or sheet.totals else []
+    bodies = [_as_text(name) for name in header.system.names] if sheet.marks or sheet.totals else []
     marks = [",,"] * len(rows.times)
     for row, event in sheet.marks.items():
         marks[row] = f"{event.kind},{bodies[event.body]},{event.distance}"
@@ -90,10 +93,10 @@ def _columns(sheet: Sheet) -> list[Iterable[str]]:
         mass = rows.mass
         ending = [cells(np.column_stack([mass.position, mass.velocity, mass.gm])), marks]
     return [
-        repeat(_as_text(flight.spacecraft.name)),
+        repeat(_as_text(header.name)),
         blank if sheet.members is None else map(str, sheet.members),
         cells(rows.times),
-        flight.dates(rows.times, sheet.digits) or blank,
+        header.dates(rows.times, sheet.digits) or blank,
         cells(rows.states),
         blank if rows.jacobi is None else cells(rows.jacobi),
         *ending,

@@ -9,83 +9,84 @@ import numpy as np
 
 from modern_port.checks import Floats
 from modern_port.propagation.motion import Motion
-from modern_port.propagation.results import Ensemble, counted
-from vmass.scenarios.forces import described
-from vmass.scenarios.plans import Flight
-from vmass.scenarios.rows import Comparison, Flown, Rows
+from modern_port.propagation.results import Ensemble
+from modern_port.propagation.summaries import counted
+from modern_port.writing.header import Header, described
+from modern_port.writing.report import Jump, Report
+from modern_port.writing.rows import Rows, each_path, sigmas
 
 _FIGURES = 12
 _Columns = Mapping[str, Sequence[str]]
 
 
-def write_text(flown: Sequence[Flown], stream: TextIO) -> None:
-    for index, one in enumerate(flown):
+def write_text(reports: Sequence[Report], stream: TextIO) -> None:
+    for index, one in enumerate(reports):
         if index:
             stream.write("\n")
         if isinstance(one.result, Ensemble):
-            lines = _ensemble(one.flight, one.result)
+            lines = _ensemble(one._header, one.result)
         elif isinstance(one.result, Motion):
-            lines = _motion(one.flight, one.result)
+            lines = _motion(one._header, one.result)
         else:
             lines = _trajectory(one, steps=one.result.steps)
         stream.writelines(f"{line}\n" for line in lines)
 
 
-def _heading(flight: Flight, effort: str) -> Iterator[str]:
-    yield f"Problem {flight.spacecraft.name}: {effort} at tolerance {flight.tolerance:g}"
-    yield f"Bodies: {', '.join(flight.system.names)}"
-    if flight.forces:
-        yield f"Forces: {', '.join(described(force, flight.system) for force in flight.forces)}"
-    yield f"Frame: {flight.axes}, origin at the {flight.origin}"
-    if units := [unit.name for unit in (flight.length_unit, flight.time_unit) if unit]:
+def _heading(header: Header, effort: str) -> Iterator[str]:
+    yield f"Problem {header.name}: {effort} at tolerance {header.tolerance:g}"
+    yield f"Bodies: {', '.join(header.system.names)}"
+    if header.forces:
+        yield f"Forces: {', '.join(described(force, header.system) for force in header.forces)}"
+    yield f"Frame: {header.axes}, origin at the {header.origin}"
+    if units := [unit.name for unit in (header.units.length, header.units.time) if unit]:
         yield f"Units: {', '.join(units)}"
-    if flight.epoch:
-        yield f"Epoch: {flight.epoch}"
+    if header.units.epoch:
+        yield f"Epoch: {header.units.epoch}"
 
 
-def _trajectory(flown: Flown, *, steps: int) -> Iterator[str]:
-    (rows,), flight, comparison = flown, flown.flight, flown.comparison
-    yield from _heading(flight, f"{steps:,} step{'s' * (steps != 1)}")
-    when = _when(flight, rows.times)
+def _trajectory(report: Report, *, steps: int) -> Iterator[str]:
+    (rows,), header = each_path(report), report._header
+    yield from _heading(header, f"{steps:,} step{'s' * (steps != 1)}")
+    when = _when(header, rows.times)
     states = when | _state_columns(rows.states)
     if rows.jacobi is not None:
         states["Jacobi constant"] = _aligned(rows.jacobi)
-    if comparison:
-        states["miss"] = _to_the_millimetre(comparison.miss)
+    if report.miss is not None:
+        states["miss"] = _to_the_millimetre(report.miss)
     yield from _table("Spacecraft", states)
     del states  # a million rows of it take half a gigabyte
-    if (sigmas := flown.sigmas) is not None:
-        columns = {"time": when["time"]} | _state_columns(sigmas, 6)
+    if report.covariance is not None:
+        columns = {"time": when["time"]} | _state_columns(sigmas(report.covariance), 6)
         yield from _table("Standard deviation, by the linear covariance", columns)
     mass = _vector_columns("", rows.mass.position) | {"GM": _aligned(rows.mass.gm)}
     yield from _table("Virtual mass", {"time": when["time"]} | mass)
     if rows.events:
         events = {
             "event": [event.kind for event in rows.events],
-            "body": [flight.system.names[event.body] for event in rows.events],
+            "body": [header.system.names[event.body] for event in rows.events],
             "distance": [f"{event.distance:#.{_FIGURES}g}" for event in rows.events],
         }
-        yield from _table("Events", _when(flight, rows.at_events().times) | events)
-    if comparison:
-        yield from _comparison(rows, comparison)
+        yield from _table("Events", _when(header, rows.at_events().times) | events)
+    if report.miss is not None:
+        yield from _comparison(rows, report.miss, report.jumps)
 
 
-def _comparison(rows: Rows, comparison: Comparison) -> Iterator[str]:
-    flight, miss = rows.flight, comparison.miss
+def _comparison(rows: Rows, miss: Floats, jumps: Sequence[Jump]) -> Iterator[str]:
+    header = rows.header
     shown = [int(miss.argmax()), len(miss) - 1]
     summary = {"row": ["worst", "last"], "km": _to_the_millimetre(miss[shown])}
-    yield from _table("Miss of the file's positions", _when(flight, rows.times[shown]) | summary)
-    if not comparison.jumps:
+    yield from _table("Miss of the file's positions", _when(header, rows.times[shown]) | summary)
+    if not jumps:
         yield "\nThe file's velocity has no jump that stands out in these rows."
         return
-    times, next_times, changes, distances = np.array(comparison.jumps).T
+    times, next_times, changes, distances = np.array(jumps).T
     sizes = {
         "seconds": [f"{gap:.3f}" for gap in next_times - times],
         "m/s": [f"{1000 * change:.3f}" for change in changes],
         "km": [f"{distance:.3f}" for distance in distances],
     }
     title = "The file's velocity jumps after these rows, as at a burn or a splice"
-    yield from _table(title, _when(flight, times) | sizes)
+    yield from _table(title, _when(header, times) | sizes)
     yield "No flight can follow it past one; choose an arc between two with --start and --stop."
 
 
@@ -93,9 +94,9 @@ def _to_the_millimetre(kilometres: Floats) -> list[str]:
     return [f"{length:.6f}" for length in kilometres.tolist()]
 
 
-def _motion(flight: Flight, motion: Motion) -> Iterator[str]:
-    yield from _heading(flight, counted(motion.steps, "step"))
-    when = _when(flight, motion.times)
+def _motion(header: Header, motion: Motion) -> Iterator[str]:
+    yield from _heading(header, counted(motion.steps, "step"))
+    when = _when(header, motion.times)
     for name, states in zip(motion.names, motion.states.swapaxes(0, 1), strict=True):
         yield from _table(name, when | _state_columns(states))
     totals = {"time": when["time"], "energy": _aligned(motion.energy, 16)}
@@ -109,22 +110,22 @@ def _motion(flight: Flight, motion: Motion) -> Iterator[str]:
             "other": [motion.names[contact.other] for contact in contacts],
             "distance": [f"{contact.distance:#.{_FIGURES}g}" for contact in contacts],
         }
-        yield from _table("Events", _when(flight, motion.times[-len(contacts) :]) | events)
+        yield from _table("Events", _when(header, motion.times[-len(contacts) :]) | events)
 
 
-def _ensemble(flight: Flight, ensemble: Ensemble) -> Iterator[str]:
+def _ensemble(header: Header, ensemble: Ensemble) -> Iterator[str]:
     members = len(ensemble.states)
-    yield from _heading(flight, f"{members:,} member{'s' * (members != 1)}")
+    yield from _heading(header, f"{members:,} member{'s' * (members != 1)}")
     counts = np.count_nonzero(~np.isnan(ensemble.states[..., 0]), axis=0)
     if counts.any():
         rows = np.flatnonzero(counts)
-        when = _when(flight, ensemble.times[rows]) | {"flying": [f"{n:,}" for n in counts[rows]]}
+        when = _when(header, ensemble.times[rows]) | {"flying": [f"{n:,}" for n in counts[rows]]}
         means = np.array([np.nanmean(ensemble.states[:, row], axis=0) for row in rows])
         spreads = np.array([np.nanstd(ensemble.states[:, row], axis=0) for row in rows])
         yield from _table("Mean", when | _state_columns(means, 8))
         yield from _table("Standard deviation", when | _state_columns(spreads, 6))
     yield ""
-    for body, name in enumerate(flight.system.names):
+    for body, name in enumerate(header.system.names):
         if len(times := ensemble.impact_times[ensemble.impact_bodies == body]):
             span = f"from t = {times.min():.8g} to {times.max():.8g}"
             yield f"Impacts on {name}: {len(times):,} ({len(times) / members:.2%}), {span}"
@@ -132,7 +133,7 @@ def _ensemble(flight: Flight, ensemble: Ensemble) -> Iterator[str]:
         yield "No impacts"
 
 
-def _when(flight: Flight, times: Floats) -> dict[str, Sequence[str]]:
+def _when(header: Header, times: Floats) -> dict[str, Sequence[str]]:
     """The times, with as many figures as it takes to tell them apart, and their dates."""
     for figures in range(_FIGURES, 18):
         texts = _aligned(times, figures)
@@ -143,8 +144,8 @@ def _when(flight: Flight, times: Floats) -> dict[str, Sequence[str]]:
     if all("." in text and "e" not in text for text in texts):
         spare = min(len(text) - len(text.rstrip("0")) for text in texts)
         texts = [text[: len(text) - spare].rstrip(".") for text in texts]
-    if flight.epoch and (dates := flight.dates(times)):
-        return {"time": texts, flight.epoch.scale: dates}
+    if header.units.epoch and (dates := header.dates(times)):
+        return {"time": texts, header.units.epoch.scale: dates}
     return {"time": texts}
 
 

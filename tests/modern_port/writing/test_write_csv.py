@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cards.examples import example_bytes
-from vmass.scenarios.numerals import cells, json_list
+from modern_port.writing.numerals import cells, json_list
 
 DOUBLES = st.floats() | st.builds(lambda x, n: x * 10.0**n, st.floats(-9, 9), st.integers(-12, 18))
 
@@ -41,8 +41,8 @@ def test_rows_flown_in_parts_are_those_of_one_flight(command, monkeypatch, name,
         return outcome.out
 
     whole, (problem,) = printed("csv"), json.loads(printed("json"))["problems"]
-    monkeypatch.setattr("vmass.scenarios.rows._ROWS_FLOWN_AT_ONCE", 7)
-    monkeypatch.setattr("vmass.scenarios.rows._ROWS_OF_A_SHEET", 3)
+    monkeypatch.setattr("modern_port.writing.rows.ROWS_FLOWN_AT_ONCE", 7)
+    monkeypatch.setattr("modern_port.writing.rows._ROWS_OF_A_SHEET", 3)
     assert printed("csv") == whole
     rows = list(csv.DictReader(io.StringIO(whole)))
     assert [float(row["vz"]) for row in rows] == [state[5] for state in problem["states"]]
@@ -50,7 +50,7 @@ def test_rows_flown_in_parts_are_those_of_one_flight(command, monkeypatch, name,
 
 
 def test_members_keep_their_numbers_and_impacts_across_sheets(command, monkeypatch):
-    monkeypatch.setattr("vmass.scenarios.rows._ROWS_OF_A_SHEET", 10)
+    monkeypatch.setattr("modern_port.writing.rows._ROWS_OF_A_SHEET", 10)
     text = example_bytes("dispersion").decode().replace("10000", "40")
 
     def table(*words):
