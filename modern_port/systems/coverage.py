@@ -143,8 +143,8 @@ class Coverage:
             interval = self._interval(
                 opens, closes, {body: row[place] for body, row in winners.items()}
             )
-            last = intervals[-1] if intervals else None
-            if last and last.weights == interval.weights and last.lack == interval.lack:
+            before = intervals[-1] if intervals else None
+            if before and before.weights == interval.weights and before.lack == interval.lack:
                 interval = intervals.pop()._replace(closes=closes)
             intervals.append(interval)
         return intervals

@@ -2,7 +2,8 @@
 
 The elements are those of the IAU's 2015 report (Archinal and others, 2018), as NAIF's
 pck00011.tpc gives them. That report has none for the Moon, whose series is the 2009 report's.
-The Earth is ERFA's.
+That series gives the mean-Earth axes, which are turned here into the principal axes that lunar
+gravity fields use. The Earth is ERFA's.
 """
 
 import math
@@ -19,6 +20,11 @@ from modern_port.units import DAY
 _CENTURY = 36525.0
 _EARTH_SPIN = math.tau * 1.00273781191135448 / DAY
 """The rate of the Earth rotation angle, by its definition."""
+_MEAN_EARTH_TO_PRINCIPAL = erfa.rz(
+    math.radians(67.92 / 3600),
+    erfa.ry(math.radians(78.56 / 3600), erfa.rx(math.radians(0.30 / 3600), np.eye(3))),
+)
+"""For DE421, from NAIF's moon_080317.tf."""
 
 
 class _Elements(NamedTuple):
@@ -139,7 +145,10 @@ def orientation(name: str, epoch: Epoch, times: Floats) -> tuple[Floats, float]:
     meridian = meridian + elements.meridian_per_day_squared * days**2 + sines @ waves[:, 4]
     node = erfa.rz(np.radians(90 + ascension), np.eye(3))
     equator = erfa.rx(np.radians(90 - declination), node)
-    return erfa.rz(np.radians(meridian), equator), math.radians(rate) / DAY
+    axes, spin = erfa.rz(np.radians(meridian), equator), math.radians(rate) / DAY
+    if name == "Moon":
+        axes = erfa.rz(-spin * times, _MEAN_EARTH_TO_PRINCIPAL @ erfa.rz(spin * times, axes))
+    return axes, spin
 
 
 def earth_axes(epoch: Epoch, time: float) -> Floats:

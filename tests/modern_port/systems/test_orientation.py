@@ -6,7 +6,7 @@ from astropy.time import Time
 
 from modern_port.systems.dates import Epoch
 from modern_port.systems.orientation import _ELEMENTS, orientation
-from vmass import SolarSystem
+from vmass import Harmonics, SolarSystem, propagate
 
 DATE = "2026-04-03T06:00:00"
 EPOCH = Epoch.parse(DATE)
@@ -23,6 +23,7 @@ def to_body(name, epoch, times):
 @pytest.fixture
 def by_spice(tmp_path):
     def turned(name, **constants):
+        """The Moon's axes are the principal ones, as NAIF's moon_080317.tf relates them."""
         lines = [
             f"{key} = (\n" + "".join(f"{value:.17E}\n" for value in np.ravel(values)) + ")"
             for key, values in constants.items()
@@ -32,7 +33,9 @@ def by_spice(tmp_path):
             "\n".join(["KPL/PCK", r"\begindata", *lines, ""])
         )
         spiceypy.furnsh(str(path))
-        return np.array([spiceypy.pxform("J2000", f"IAU_{name}", SINCE_J2000 + t) for t in TIMES])
+        axes = np.array([spiceypy.pxform("J2000", f"IAU_{name}", SINCE_J2000 + t) for t in TIMES])
+        angles = np.radians([67.92, 78.56, 0.30]) / 3600 * (name == "Moon")
+        return spiceypy.eul2m(*angles, 3, 2, 1) @ axes
 
     yield turned
     spiceypy.kclear()
@@ -80,3 +83,10 @@ def test_the_moon_faces_the_kernels_earth_on_average():
     angles = np.degrees(erfa.c2s(seen))
     assert np.abs(angles).max() < 8.2
     assert np.abs(angles.mean(axis=1)).max() < 0.05
+
+
+def test_a_day_in_a_low_lunar_orbit_agrees_with_the_kernels_own_principal_axes():
+    """The end is that of DOP853 with the field on MOON_PA. On mean-Earth axes it is 31 m away."""
+    system = SolarSystem("2026-04-03 TDB", center="Moon", bodies="Moon")
+    path = propagate(system, [1838, 0, 0, 0, 1.6333, 0], 86400, forces=[Harmonics.of("Moon")])
+    assert np.linalg.norm(path.states[0, :3] - [289.47037, 1819.19418, 5.65102]) < 0.003
