@@ -12,6 +12,7 @@ from modern_port.checks import Floats
 from modern_port.errors import PropagationError
 from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.kinds import Force
+from modern_port.forces.propulsion import with_bodies_named
 from modern_port.propagation.events import Event
 from modern_port.propagation.trajectory import Trajectory, propagate
 from modern_port.systems.base import System
@@ -120,7 +121,7 @@ class Trials:
         self, velocity: Floats, times: ArrayLike, *, has_surfaces: bool = True, **options: Any
     ) -> Trajectory:
         """Without surfaces a flight passes through the bodies, and so leaves out their fields."""
-        system, forces = (self._solid, self.forces) if has_surfaces else self._hollow
+        system, forces = self._solid if has_surfaces else self._hollow
         state = np.concatenate([self.start[:3], velocity])
         return self.allowance.fly(
             system, state, times, self.t0, self.tolerance, forces=forces, **options
@@ -147,10 +148,10 @@ class Trials:
         return int(np.argmax(self.system.gms / distances**2))
 
     @cached_property
-    def _solid(self) -> System:
-        return stand_in(self.system, has_surfaces=True)
+    def _solid(self) -> tuple[System, tuple[Force, ...]]:
+        return stand_in(self.system, has_surfaces=True), with_bodies_named(self.forces)
 
     @cached_property
     def _hollow(self) -> tuple[System, tuple[Force, ...]]:
         forces = tuple(one for one in self.forces if not isinstance(one, Harmonics | PointMasses))
-        return stand_in(self.system, has_surfaces=False), forces
+        return stand_in(self.system, has_surfaces=False), with_bodies_named(forces)

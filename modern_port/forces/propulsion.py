@@ -1,7 +1,7 @@
 """What an engine does: a steady thrust, or a burn too short to follow."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -15,6 +15,16 @@ from modern_port.public import public
 Axes = Literal["inertial", "vnb"]
 
 
+class _Unnamed(int):
+    """The first body, by default rather than by choice. It is stored as a plain 0."""
+
+    def __reduce__(self) -> tuple[type[int], tuple[int]]:
+        return int, (0,)
+
+
+UNNAMED = _Unnamed()
+
+
 @public
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Thrust(Force):
@@ -23,6 +33,7 @@ class Thrust(Force):
     `acceleration` is three numbers along `axes`. Those are "inertial", the system's own, or
     "vnb": along the velocity about `body`, along the orbit's normal, and along their cross
     product. Under "vnb" a single number is along the velocity. `body` is an index or a name.
+    Left out, it is the first body, and a flight warns if another pulls ten times as hard there.
 
     `start` comes before `stop`, even for a flight backwards, and either may be infinite.
     With `exhaust_speed` the mass falls, and `acceleration` is that at `start`: later it is
@@ -46,7 +57,7 @@ class Thrust(Force):
         stop: float,
         *,
         axes: Axes = "inertial",
-        body: int | str = 0,
+        body: int | str = UNNAMED,
         exhaust_speed: float | None = None,
     ) -> None:
         vector = _along(axes, "acceleration", acceleration)
@@ -57,7 +68,7 @@ class Thrust(Force):
             exhaust_speed = positive("exhaust_speed", exhaust_speed)
             _check_mass(math.hypot(*vector), start, stop, exhaust_speed)
         self._keep(acceleration=vector, start=start, stop=stop, exhaust_speed=exhaust_speed)
-        self._keep(axes=axes, body=checked_body(body))
+        self._keep(axes=axes, body=body if body is UNNAMED else checked_body(body))
 
     def __repr__(self) -> str:
         return self._shown(
@@ -78,6 +89,7 @@ class Burn(Force):
     `delta_v` is three numbers along `axes`. Those are "inertial", the system's own, or "vnb":
     along the velocity about `body`, along the orbit's normal, and along their cross product.
     Under "vnb" a single number is along the velocity. `body` is an index or a name.
+    Left out, it is the first body, and a flight warns if another pulls ten times as hard there.
 
     A row at the burn's own time is the state after it. Flying backwards undoes it.
 
@@ -91,15 +103,25 @@ class Burn(Force):
     body: int | str
 
     def __init__(
-        self, time: float, delta_v: ArrayLike, *, axes: Axes = "inertial", body: int | str = 0
+        self, time: float, delta_v: ArrayLike, *, axes: Axes = "inertial", body: int | str = UNNAMED
     ) -> None:
         self._keep(time=finite("time", time), delta_v=_along(axes, "delta_v", delta_v))
-        self._keep(axes=axes, body=checked_body(body))
+        self._keep(axes=axes, body=body if body is UNNAMED else checked_body(body))
 
     def __repr__(self) -> str:
         return self._shown(
             self.time, self.delta_v.tolist(), axes=(self.axes, "inertial"), body=(self.body, 0)
         )
+
+
+def with_bodies_named(forces: tuple[Force, ...]) -> tuple[Force, ...]:
+    """The same forces, for a flight that should give no warning of an unnamed body."""
+    return tuple(
+        replace(one, body=0)
+        if isinstance(one, Thrust | Burn) and one.axes == "vnb" and one.body is UNNAMED
+        else one
+        for one in forces
+    )
 
 
 def _along(axes: object, name: str, values: ArrayLike) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from modern_port.errors import InputError
 from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.kinds import Force, Kind
-from modern_port.forces.propulsion import Burn, Thrust
+from modern_port.forces.propulsion import UNNAMED, Burn, Thrust
 from modern_port.forces.slow_axes import slow_axes
 from modern_port.forces.sunlight import Sunlight
 from modern_port.integrator.forces import hooks
@@ -121,6 +121,18 @@ def attach_forces(
             record[name] = getattr(hooks, name).address
 
 
+def warn_of_unnamed_body(space: Workspace, system: System) -> None:
+    """After a flight. Axes about the first body are seldom meant close to another."""
+    record = space.flight["forces"]
+    if dominant := record["dominant"].item():
+        first, other = system.names[0], system.names[dominant]
+        warn(
+            f"a burn or a thrust names no body, so its vnb axes are about {first}, but it acts "
+            f"where {other} pulls far harder; add body = '{other}', or body = '{first}' if that "
+            f"is meant (at t = {record['dominant_time'].item():.6g})"
+        )
+
+
 @lru_cache(maxsize=8)
 def _terms(field: Harmonics) -> tuple[Any, Any]:
     """The terms, order by order, and each degree's greatest likely pull."""
@@ -165,4 +177,5 @@ def _engines(forces: tuple[Force, ...], system: System) -> Any:
             )
             row["mass_rate"] = math.hypot(*row["vector"]) / (engine.exhaust_speed or math.inf)
         row["is_vnb"] = engine.axes == "vnb" and row["vector"].any()
+        row["names_no_body"] = row["is_vnb"] and engine.body is UNNAMED and len(system.names) > 1
     return table[np.argsort(table["start"], kind="stable")]

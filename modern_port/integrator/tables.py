@@ -189,6 +189,7 @@ class Engine(Record):
 
     body: int
     is_vnb: bool
+    names_no_body: bool  # its vnb axes are about the first body by default
     vector: Vector
     start: float
     stop: float
@@ -212,6 +213,8 @@ class Forces(Record):
     acceleration: Vectors  # from `push`
     cut: float  # the share of the step that `prepare` or `review` allows
     flips: int  # steps since the last stop in which vnb axes have turned over
+    dominant: int  # a body that pulls far harder than the first where `names_no_body` acts, or 0
+    dominant_time: float  # when that was first so
     culprit: int  # the body whose field has failed
     failure: int  # the status that stops the flight before its next step, or ARRIVED for none
 

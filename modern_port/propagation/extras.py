@@ -7,6 +7,7 @@ from typing import Any, Literal
 from modern_port.checks import Floats, finite, positive
 from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
+from modern_port.forces.propulsion import with_bodies_named
 from modern_port.forces.tables import attach_forces, checked_forces
 from modern_port.integrator import frames
 from modern_port.integrator.tables import EVENT_KINDS
@@ -31,8 +32,9 @@ class Extras:
     """With its body as an index."""
     transitions: bool
 
-    def without_transitions(self) -> "Extras":
-        return replace(self, transitions=False)
+    def to_fly_again(self) -> "Extras":
+        """With no matrices, and nothing to be warned of a second time."""
+        return replace(self, forces=with_bodies_named(self.forces), transitions=False)
 
     def attach(
         self, space: Workspace, system: System, t0: float, times: Floats, matrices: Floats | None

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from modern_port.checks import Floats
 from modern_port.errors import Error, InputError, PropagationError
+from modern_port.forces.tables import warn_of_unnamed_body
 from modern_port.integrator.loop import GREATEST_SCALE, PAST_THE_BURNS, RESUME, ROTATING, fly
 from modern_port.integrator.tables import (
     ARRIVED,
@@ -103,6 +104,7 @@ def fly_span(
     if status > UNORDERED:
         raise _failure(status, system, space, starts, first_member)
     if extras:
+        warn_of_unnamed_body(space, system)
         space.detach()
     system._idle.append(space)
     if status != ARRIVED:

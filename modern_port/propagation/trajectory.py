@@ -219,6 +219,9 @@ def propagate(
     Raises:
         InputError: A value or a force cannot be used, or the start is inside a body.
         PropagationError: The path cannot be followed, as into the centre of a point mass.
+
+    Warns:
+        UserWarning: A vnb `Burn` or `Thrust` names no body, and acts beside another than the first.
     """
     t0, tolerance = checked_options(system, t0, tolerance)
     start, moments = float_array("state", state), time_array(times)
@@ -279,7 +282,7 @@ def propagate(
 
 
 def _states_only(request: _Request) -> _Request:
-    return *request[:5], (extras := request[5]) and extras.without_transitions()
+    return *request[:5], (extras := request[5]) and extras.to_fly_again()
 
 
 def _events_again(system: System, request: _Request) -> Floats:

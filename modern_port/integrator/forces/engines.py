@@ -6,7 +6,7 @@
 import math
 
 from modern_port.integrator.ephemeris import motions_of
-from modern_port.integrator.tables import NO_AXES, Engine, Flight
+from modern_port.integrator.tables import NO_AXES, Body, Engine, Flight
 from modern_port.simd.lanes import greater, preceding, smallest, sqrt
 from modern_port.simd.pipeline import inlined, outlined
 from modern_port.simd.vectors import ZERO, State, Vector, Vectors, cross, dot
@@ -14,6 +14,7 @@ from modern_port.simd.vectors import ZERO, State, Vector, Vectors, cross, dot
 DIFFERENCE = 3e-6
 """The relative change over which a force's derivative is taken, as a central difference."""
 _ROUNDING = 1e-14
+_FAR_HARDER = 10  # at the Moon's distance the Sun already pulls twice as hard as the Earth
 
 
 @inlined
@@ -82,6 +83,24 @@ def _burn(flight: Flight, engine: Engine, arm: Vector, motion: Vector) -> None:
 
 
 @inlined
+def _pull_of(body: Body) -> float:
+    return body.gm / body.squared_distance
+
+
+@outlined
+def note_dominant_body(flight: Flight) -> None:
+    """For an engine that acts now on vnb axes about the first body, which may not be meant."""
+    forces, first = flight.forces, flight.ephemeris.bodies[0]
+    if forces.dominant == 0:
+        strongest = first
+        for body in flight.ephemeris.bodies:
+            if _pull_of(body) > _pull_of(strongest):
+                strongest = body
+        if _pull_of(strongest) > _FAR_HARDER * _pull_of(first):
+            forces.dominant, forces.dominant_time = strongest.index, flight.time
+
+
+@inlined
 def switch_engines(flight: Flight) -> None:
     """Make the burns of the present time, turn thrusts on and off, and stop at the next change."""
     forces, time, direction = flight.forces, flight.time, flight.direction
@@ -97,6 +116,8 @@ def switch_engines(flight: Flight) -> None:
         body = flight.ephemeris.bodies[engine.body]
         arm, motion = body.offset * -1.0, flight.velocity - body.velocity
         if is_due:
+            if engine.names_no_body:
+                note_dominant_body(flight)
             is_sound = direction < 0 or _has_axes(engine.vector, arm, motion, flight.velocity)
             _burn(flight, engine, arm, motion)
             if engine.is_vnb and not (is_sound and dot(flight.velocity, flight.velocity) >= 0):

@@ -1,6 +1,11 @@
 """Where the step and the loop meet the forces. `Forces` says when each hook is called."""
 
-from modern_port.integrator.forces.engines import switch_engines, thrust_of, turns_over
+from modern_port.integrator.forces.engines import (
+    note_dominant_body,
+    switch_engines,
+    thrust_of,
+    turns_over,
+)
 from modern_port.integrator.forces.gravity import failure_in, field_pull, prepare_field
 from modern_port.integrator.forces.sunlight import find_shadows, sunlight_push
 from modern_port.integrator.tables import NO_AXES, Flight
@@ -47,6 +52,8 @@ def review(flight: Flight) -> None:
     for engine in forces.engines:
         if engine.is_on and engine.is_vnb and turns_over(flight, engine):
             forces.flips += 1
+        if engine.is_on and engine.names_no_body:
+            note_dominant_body(flight)
     if forces.flips > _MOST_FLIPS:
         forces.failure = NO_AXES
     for field in forces.fields:
