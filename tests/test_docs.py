@@ -8,6 +8,7 @@ import doctest
 import os
 import pkgutil
 import re
+import runpy
 import shutil
 import subprocess
 import sysconfig
@@ -91,3 +92,8 @@ def test_the_table_of_equations_names_real_functions():
     names = re.findall(r"`(\w+(?:\.\w+)+)`", table)
     assert names
     assert all(callable(pkgutil.resolve_name(f"modern_port.{name}")) for name in names)
+
+
+def test_the_glossary_explains_the_labels_as_the_browser_does():
+    script = runpy.run_path(str(ROOT / "docs" / "glossary.py"))
+    assert script["PAGE"].read_text("utf-8") == script["glossary"](), "run docs/glossary.py"
