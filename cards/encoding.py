@@ -55,8 +55,7 @@ def decode(
 
     If it `may_be_cards`, a file with no line ends is cut into 80-column records.
     """
-    if len(data) > most_bytes:
-        raise DeckError(f"{name}: the file is larger than the limit of {most_bytes >> 20} MiB")
+    refuse_too_large(data, name, most_bytes)
     encoding = _encoding_of(data)
     try:
         # A byte that Windows leaves undefined is a letter of DOS or the Mac, in some title.
@@ -71,6 +70,15 @@ def decode(
     text = _without_end_mark(_in_lines(text, encoding) if may_be_cards else text)
     _refuse_unusable(text, name, most_lines)
     return text if text.endswith("\n") else text + "\n"
+
+
+def refuse_too_large(data: bytes, name: str, most_bytes: int = MOST_BYTES) -> None:
+    if len(data) > most_bytes:
+        raise DeckError(f"{name}: the file is larger than the limit of {most_bytes >> 20} MiB")
+
+
+def is_ebcdic(data: bytes) -> bool:
+    return _encoding_of(data) in ("cp037", "cp500")
 
 
 def glimpse(data: bytes) -> str:

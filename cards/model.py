@@ -12,6 +12,25 @@ class DeckError(ValueError):
 
 
 @dataclass(frozen=True, slots=True)
+class Stack:
+    """The data cards of a file in any medium, as text that is still to be read."""
+
+    lines: Mapping[int, str]
+    """Each by its number in the file, of which a job's other cards leave gaps."""
+    medium: str
+    punched: Mapping[int, str] = field(default_factory=dict)
+    """The image of each card that came as holes; see `cards.media.columns`."""
+    is_part: bool = False
+    """The file holds more, such as a program or a second job."""
+
+    @property
+    def text(self) -> str:
+        """With blank lines in the gaps, so that each line keeps its number."""
+        numbers = range(1, max(self.lines) + 1)
+        return "".join([f"{self.lines.get(number, '')}\n" for number in numbers])
+
+
+@dataclass(frozen=True, slots=True)
 class Card:
     """One card as `A6,2X,4D18.0` and `41X,3I1` read it."""
 
@@ -80,3 +99,6 @@ class Deck:
     is_namelist: bool = False
     medium: str = "text"
     """What held the cards, in words."""
+    punched: Mapping[int, str] = field(default_factory=dict)
+    is_part: bool = False
+    """These two are as in `Stack`."""

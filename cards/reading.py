@@ -1,15 +1,16 @@
-"""Read a deck or a namelist, told apart by its content.
+"""Read a deck or a namelist in any medium, told apart by its content.
 
 Each format loads when it is met, since imports are most of a short job's time.
 """
 
 import os
 import re
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from cards.encoding import decode, plain, read_file
+from cards.encoding import decode, is_ebcdic, plain, read_file, refuse_too_large
 from cards.findings import Findings
-from cards.model import Deck, DeckError
+from cards.model import Deck, DeckError, Stack
 from cards.namelists.groups import GROUP, MODERN_GROUPS, group_names
 from cards.other_files import what_else
 from cards.problems import assemble
@@ -17,6 +18,7 @@ from cards.problems import assemble
 if TYPE_CHECKING:
     from cards.scenario import ScenarioFile
 
+_PLAIN_BYTES = bytes(range(0x20, 0x7F)) + b"\t\n\r"
 _ASSIGNMENT = re.compile(r"^[ \t]*+(?:[&$]\w++[ \t]++)?[A-Za-z]\w*+[ \t]*+=", re.M)
 _TELLTALE_CARD = re.compile(r"^[ \t]*+(?:POSITI|VELOCI|EFEMER)\w*+[ \t,]++[0-9.+&-]", re.M | re.I)
 
@@ -33,40 +35,60 @@ def parse_deck(data: bytes, name: str, *, strict: bool = False) -> Deck:
     Any other fault raises a DeckError, which lists them all. A namelist has no 1966
     reading, so `strict` does not change it.
     """
-    return _deck(decode(data, name), name, strict=strict)
+    findings = Findings(name)
+    return _deck(load(data, findings, strict=strict), findings, strict=strict)
 
 
-def parse_scenario(text: str, name: str) -> "ScenarioFile":
-    """`text` comes from `cards.encoding.decode`. Any fault raises a DeckError."""
+def parse_scenario(data: bytes | str, name: str) -> "ScenarioFile":
+    """Read a deck in any medium, or either kind of namelist. Any fault raises a DeckError."""
     from cards.namelists.system_groups import read_system_groups
     from cards.scenario import scenario_of
 
-    groups = group_names(text)
+    findings = Findings(name)
+    stack = load(data, findings)
+    groups = group_names(text := stack.text)
     if is_namelist(text) and GROUP not in groups and (groups & MODERN_GROUPS or len(groups) > 1):
-        return read_system_groups(text, Findings(name))
+        return read_system_groups(text, findings)
     if GROUP in groups and groups & MODERN_GROUPS:
         raise DeckError(f"{name}: &{GROUP} cannot share a file with &system, &body or &spacecraft")
-    return scenario_of(_deck(text, name, strict=False))
+    return scenario_of(_deck(stack, findings, strict=False))
 
 
-def _deck(text: str, name: str, *, strict: bool) -> Deck:
+def load(data: bytes | str, findings: Findings, *, strict: bool = False) -> Stack:
+    """The data cards of a file in any medium, or of text that has been decoded."""
+    medium = "text"
+    if isinstance(data, bytes):
+        refuse_too_large(data, findings.name)
+        if data.translate(None, _PLAIN_BYTES):
+            from cards.media.loading import load_binary
+
+            if stack := load_binary(data, findings, strict=strict):
+                return stack
+            medium = "EBCDIC text" if is_ebcdic(data) else medium
+        data = decode(data, findings.name)
+    if any(data.startswith(mark) or f"\n{mark}" in data for mark in "~$"):
+        from cards.media.loading import load_text
+
+        return load_text(data, medium, findings, strict=strict)
+    return Stack(dict(enumerate(data.removesuffix("\n").split("\n"), 1)), medium)
+
+
+def _deck(stack: Stack, findings: Findings, *, strict: bool) -> Deck:
+    text = stack.text
     try:
-        return _assembled(text, name, strict=strict)
+        if is_namelist(text):
+            from cards.namelists.problem_groups import read_problem_groups
+
+            deck = assemble(read_problem_groups(text, findings), findings, is_namelist=True)
+        else:
+            from cards.punched.reader import read_lines
+
+            deck = assemble(read_lines(stack.lines.items(), findings, strict=strict), findings)
     except DeckError:
         if kind := what_else(text):
-            raise DeckError(f"{name}: this is {kind}") from None
+            raise DeckError(f"{findings.name}: this is {kind}") from None
         raise
-
-
-def _assembled(text: str, name: str, *, strict: bool) -> Deck:
-    findings = Findings(name)
-    if is_namelist(text):
-        from cards.namelists.problem_groups import read_problem_groups
-
-        return assemble(read_problem_groups(text, findings), findings, is_namelist=True)
-    from cards.punched.reader import read_cards
-
-    return assemble(read_cards(text, findings, strict=strict), findings)
+    return replace(deck, medium=stack.medium, punched=stack.punched, is_part=stack.is_part)
 
 
 def is_namelist(text: str) -> bool:

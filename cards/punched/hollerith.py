@@ -8,7 +8,7 @@ ROWS = (12, 11, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9)
 # A letter is a zone and a digit. The last zone starts at 2, since 0-1 is the slash.
 _LETTERS = [(zone, digit) for zone in (12, 11, 0) for digit in range(1 + (zone == 0), 10)]
 
-_HOLES: dict[str, tuple[int, ...]] = {
+HOLES: dict[str, tuple[int, ...]] = {
     " ": (),
     **{digit: (int(digit),) for digit in digits},
     **dict(zip(ascii_uppercase, _LETTERS, strict=True)),
@@ -29,4 +29,4 @@ _HOLES: dict[str, tuple[int, ...]] = {
 
 def holes(character: str) -> tuple[int, ...] | None:
     """The rows punched, or None if the keypunch had no such key. It had capitals only."""
-    return _HOLES.get(character.upper() if character.isascii() else character)
+    return HOLES.get(character.upper() if character.isascii() else character)

@@ -31,7 +31,12 @@ _MOST_TITLES = 10_000
 
 def read_cards(text: str, findings: Findings, *, strict: bool) -> list[Card]:
     """Return a card for each line that is not skipped, good or bad."""
-    numbered = enumerate(text.removesuffix("\n").split("\n"), 1)
+    return read_lines(enumerate(text.removesuffix("\n").split("\n"), 1), findings, strict=strict)
+
+
+def read_lines(
+    numbered: Iterable[tuple[int, str]], findings: Findings, *, strict: bool
+) -> list[Card]:
     lines = _punched_lines(numbered) if strict else settle_titles(_typed_lines(numbered))
     cards: list[Card] = []
     unfinished: list[Line] = []

@@ -8,7 +8,7 @@ from modern_port.files import chosen_format, open_output, refuse_overwriting
 from vmass.commands.deck_input import reported_deck
 from vmass.decks.deck import Deck, parsed, read_deck
 from vmass.decks.running import raise_any
-from vmass.decks.saving import CARD_FORMATS, deck_format
+from vmass.decks.saving import CARD_FORMATS, MEDIA, deck_format
 from vmass.presentation.console import report, report_some
 
 
@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     tools: dict[str, tuple[Callable[[argparse.Namespace], None], str]] = {
         "check": (_check, "explain a deck field by field, and report all that is wrong with it"),
         "tidy": (_tidy, "rewrite a deck so that --strict reads what was meant"),
-        "convert": (_convert, "turn a deck into a namelist (.nml), or a namelist into a deck"),
+        "convert": (_convert, "write a deck as a namelist, as text, or in a medium such as tape"),
         "show": (_show, "draw a deck as punched cards (SVG)"),
     }
     for name, (tool, summary) in tools.items():
@@ -27,6 +27,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action.add_argument(
             "-o", "--output", default="-", metavar="FILE", help="write to this file"
         )
+        if tool is _convert:
+            action.add_argument(
+                "--to",
+                choices=CARD_FORMATS,
+                help="default: the ending of -o, or else a deck becomes a namelist, and back",
+            )
         action.set_defaults(tool=tool)
 
 
@@ -52,18 +58,25 @@ def _check(arguments: argparse.Namespace) -> None:
 
 def _tidy(arguments: argparse.Namespace) -> None:
     deck = read_deck(arguments.deck, arguments.strict, check=False)
-    own = "namelist" if deck.medium == "namelist" else "text"
-    _rewrite(deck, arguments.output, deck_format(arguments.output, None, own, CARD_FORMATS))
+    own = "namelist" if parsed(deck).is_namelist else "text"
+    format = deck_format(arguments.output, None, own, CARD_FORMATS)
+    # In place, a job would lose its program, and cards that came as holes their medium.
+    if parsed(deck).is_part or (parsed(deck).punched and format not in MEDIA):
+        refuse_overwriting(arguments.deck, arguments.output)
+    _rewrite(deck, arguments.output, format)
 
 
 def _convert(arguments: argparse.Namespace) -> None:
     deck = read_deck(arguments.deck, arguments.strict, check=False)
-    other = "text" if deck.medium == "namelist" else "namelist"
-    _rewrite(deck, arguments.output, deck_format(arguments.output, None, other, CARD_FORMATS))
+    other = "text" if parsed(deck).is_namelist else "namelist"
+    _rewrite(
+        deck, arguments.output, deck_format(arguments.output, arguments.to, other, CARD_FORMATS)
+    )
 
 
 def _rewrite(deck: Deck, output: str, format: str) -> None:
     deck.write(output, format)
+    report_some("note", [note for note in deck.notes if ": skipped " not in note])
     report_some("warning", deck.warnings)
     for remark in () if format == "namelist" else parsed(deck).remarks:
         cause = f"left out {quoted(remark.text, len(remark.text))}: 1966 allowed only data cards"

@@ -21,7 +21,7 @@ from modern_port.public import public
 from vmass.decks import printing, saving
 from vmass.decks.arguments import card_values, checked_job_options, flag
 from vmass.decks.errors import public_errors
-from vmass.decks.explaining import explanation, totals
+from vmass.decks.explaining import explanation, medium_of, totals
 from vmass.decks.running import faults_of, refuse_faulty
 from vmass.sources import Source, read_source
 
@@ -48,8 +48,8 @@ class Deck:
 
     @property
     def medium(self) -> str:
-        """What held the cards, in words: "text", "namelist", "column binary" and so on."""
-        return "namelist" if self._parsed.is_namelist else self._parsed.medium
+        """What held the cards, in words: "text", "namelist", "H80 card images" and so on."""
+        return medium_of(self._parsed)
 
     @cached_property
     def problems(self) -> tuple[Mapping[str, Any], ...]:
@@ -107,8 +107,9 @@ class Deck:
 
         Args:
             target: A file's name, or an open file. A named file is replaced whole or not at all.
-            format: "text", "namelist", or "svg" for a drawing of the cards. By default the
-                file's ending chooses, and failing that it is "text".
+            format: "text" or "namelist"; one of the media "cbn", "bin", "h80", "p7b", "tap" and
+                "ebcdic", for which an open file must be binary; or "svg" for a drawing. By
+                default the file's ending chooses, and failing that it is "text".
         """
         with public_errors():
             saving.save(self._parsed, _given(target), saving.deck_format(target, format, "text"))

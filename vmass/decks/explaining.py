@@ -64,7 +64,14 @@ def explanation(deck: Deck) -> Iterator[str]:
             yield from _omitted(given, first or set())
             yield ""
             first, given = first or given, set()
+    yield f"medium: {medium_of(deck)}"
     yield f"{printable(deck.name)}: {totals(deck)}"
+
+
+def medium_of(deck: Deck) -> str:
+    if not deck.is_namelist:
+        return deck.medium
+    return "namelist" if deck.medium == "text" else f"namelist, as {deck.medium}"
 
 
 def totals(deck: Deck) -> str:

@@ -1,13 +1,15 @@
-"""A deck written out: as text, as a namelist, or as a picture."""
+"""A deck written out: as text, as a namelist, in a card medium, or as a picture."""
 
 from pathlib import Path
 
 from cards.model import Deck
-from modern_port.files import Target, chosen_format, is_file_name, open_output
+from modern_port.errors import InputError
+from modern_port.files import Target, chosen_format, is_file_name, open_binary_output, open_output
 
-CARD_FORMATS = ("text", "namelist")
+MEDIA = ("cbn", "bin", "h80", "p7b", "tap", "ebcdic")
+CARD_FORMATS = ("text", "namelist", *MEDIA)
 FORMATS = (*CARD_FORMATS, "svg")
-_FORMAT_OF_ENDING = {".deck": "text"}
+_FORMAT_OF_ENDING = {".deck": "text", ".bcd": "p7b", ".ebc": "ebcdic"}
 
 
 def deck_format(
@@ -16,6 +18,8 @@ def deck_format(
     """The format asked for; else the one that the file's ending names; else the default."""
     name = getattr(target, "name", None) if hasattr(target, "write") else target
     ending = Path(name).suffix.lower() if is_file_name(name) else ""
+    if asked is None and ending == ".crd":
+        raise InputError(f"{name}: this cannot be written as .crd; column binary is .cbn")
     return chosen_format(target, asked, formats, _FORMAT_OF_ENDING.get(ending, default))
 
 
@@ -23,6 +27,12 @@ def save(deck: Deck, target: Target | None, format: str) -> None:
     from cards.writing import as_deck, as_namelist, require_fit
     from vmass.decks.write_svg import write_cards
 
+    if format in MEDIA:
+        from cards.media.writing import punched
+
+        with open_binary_output(target) as binary:
+            binary.write(punched(as_deck(deck).splitlines(), format))
+        return
     with open_output(target) as stream:
         if format != "svg":
             stream.write(as_namelist(deck) if format == "namelist" else as_deck(deck))
