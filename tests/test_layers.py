@@ -16,6 +16,7 @@ MAY_IMPORT = {
     "cards": [],
     "cards.punched": ["cards"],
     "cards.namelists": ["cards"],
+    "cards.media": ["cards", "cards.punched"],
     "golden": [],
     "legacy": ["cards"],
     "legacy.ibm7094": ["legacy"],
@@ -39,7 +40,7 @@ MAY_IMPORT["vmass.commands"] = list(MAY_IMPORT)
 
 # The doors: what reads or writes both kinds of deck, `Trajectory.write`, and the entry point.
 DOORS = {
-    "cards.reading": ["cards.punched", "cards.namelists"],
+    "cards.reading": ["cards.punched", "cards.namelists", "cards.media"],
     "cards.writing": ["cards.namelists"],
     "modern_port.propagation.trajectory": ["modern_port.writing"],
     "vmass.cli": ["vmass.commands"],
