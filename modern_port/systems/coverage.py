@@ -19,7 +19,7 @@ from modern_port.checks import Floats
 from modern_port.errors import InputError
 from modern_port.integrator.tables import CHEBYSHEV, SEGMENT
 from modern_port.systems.dates import Epoch
-from modern_port.systems.spk import Records, Segment, read_segments
+from modern_port.systems.spk import Records, Segment, open_kernel
 from modern_port.systems.time_scales import J2000
 from modern_port.units import DAY
 
@@ -53,7 +53,8 @@ class Coverage:
         day, fraction = epoch.julian_date("TDB")
         # Seconds since J2000 as one double would misplace the Earth by millimetres.
         self._whole, self._part = float(day - J2000) * DAY, float(fraction) * DAY
-        self._all = self._cut([segment for path in paths for segment in read_segments(path)])
+        self._kernels = [open_kernel(path) for path in paths]
+        self._all = self._cut([segment for kernel in self._kernels for segment in kernel.segments])
         self.intervals = [interval for interval in self._all if interval.weights]
         # The bounds of the unbroken spans, in order: a time is covered after an odd number.
         self._bounds = [

@@ -8,6 +8,7 @@ from importlib.resources import files
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -56,8 +57,26 @@ def default_kernel() -> Path:
         raise InputError(f"name a kernel, or install DE421 with {_INSTALL}") from None
 
 
-def read_segments(path: Path) -> list[Segment]:
+@dataclass(frozen=True)
+class Kernel:
+    segments: list[Segment]
     """In the file's order, each cut to the time that its records cover."""
+
+
+_in_use: WeakValueDictionary[tuple[object, ...], Kernel] = WeakValueDictionary()
+
+
+def open_kernel(path: Path) -> Kernel:
+    """While a system holds a kernel, others share it, unless the file has changed."""
+    try:
+        status = path.stat()
+    except OSError as error:
+        raise file_error(error) from None
+    key = path, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    return _in_use.get(key) or _in_use.setdefault(key, Kernel(_read_segments(path)))
+
+
+def _read_segments(path: Path) -> list[Segment]:
     summaries, words = _open(path)
     segments = []
     for name, (start, end, target, center, frame, kind, first, last) in summaries:

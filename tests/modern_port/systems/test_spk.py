@@ -1,5 +1,7 @@
+import mmap
 import pickle
 import struct
+from unittest import mock
 
 import pytest
 from jplephem.spk import SPK
@@ -115,3 +117,13 @@ def test_another_ephemeris_is_warned_of_unless_gm_is_given(tmp_path, file, label
         with pytest.warns(UserWarning, match=f"{file} holds {other}, but .* DE421's") as caught:
             SolarSystem(J2000, **options)
         assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_systems_share_one_mapping_of_a_kernel_until_the_file_changes(excerpt, tmp_path):
+    with mock.patch("mmap.mmap", wraps=mmap.mmap) as mapping:
+        systems = [SolarSystem(f"2026-04-{day:02}", kernel=excerpt) for day in range(1, 21)]
+    assert (len(systems), mapping.call_count) == (20, 1)
+    later = cut(default_kernel(), tmp_path / "later.bsp", JULIAN_DATE + 300, JULIAN_DATE + 330)
+    later.replace(excerpt)
+    with pytest.raises(vmass.InputError, match="outside"):
+        SolarSystem(EPOCH, kernel=excerpt)
