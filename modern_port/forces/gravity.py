@@ -68,14 +68,25 @@ class Harmonics(Force):
     def read(
         cls, path: str | os.PathLike[str], body: int | str, *, degree: int | None = None
     ) -> Self:
-        """The field in an ICGEM (.gfc) or PDS SHADR file, told by its content. The radius is in km.
+        """The field in an ICGEM (.gfc), PDS SHADR or GMAT (.cof) file. Its radius is in km.
 
         It is read to `degree`, or whole. A file that goes beyond degree 360 needs a `degree`.
-        The file's GM is not used. Terms that vary in time are left out, with a warning. To give
-        the field a `spin` or another unit of length, use `dataclasses.replace`.
+        To give the field a `spin` or another unit of length, use `dataclasses.replace`.
 
-        Raises `InputError`, with the file and the line, for a damaged or truncated file or a
-        degree beyond the file's; and `FileError` for a file that cannot be opened.
+        The form is told from the content, in UTF-8, UTF-16, UTF-32 or a code page that extends
+        ASCII. Unnormalised coefficients are converted, but not the tide system, and the file's GM
+        is not used. A SHADR radius over 100,000 is taken as metres.
+
+        Raises:
+            InputError: The file is damaged, compressed or cut short, is no gravity field, has a
+                reference longitude or latitude other than zero, or stops below `degree`. The
+                message gives the line. A cut that leaves exactly the zonal terms cannot be told
+                from a zonal field, and gets the warning for missing rows.
+            FileError: It cannot be opened.
+
+        Warns:
+            UserWarning: Some rows are missing, and are taken as zero. Or the field varies in time:
+                then the latest `gfct` values are taken, without their trends or periodic terms.
         """
         check_path(path)
         wanted = None if degree is None else _checked_degree(degree, HIGHEST_DEGREE)

@@ -268,3 +268,15 @@ def test_until_refuses_them():
 @pytest.mark.parametrize("name", METHODS)
 def test_every_method_of_a_system_refuses_them(name):
     assert_refuses_all(getattr(vmass.SolarSystem("2026-04-03"), name), METHODS[name])
+
+
+def test_a_memoryview_is_read_as_its_array():
+    pair, states = vmass.CircularPair(1, 1, 0.01), np.array([[0.5, 0, 0, 0, 1, 0]] * 2)
+    flown = [vmass.propagate_many(pair, given, 1).states for given in (states, memoryview(states))]
+    assert np.array_equal(*flown)
+    table = np.tril(np.full((3, 3), 1e-3))
+    assert vmass.Harmonics(0, 1, memoryview(table)) == vmass.Harmonics(0, 1, table)
+    with pytest.raises(vmass.InputError, match="complex"):
+        vmass.propagate_many(pair, memoryview(states + 0j), 1)
+    with pytest.raises(vmass.InputError, match="state must be x, y, z"):
+        vmass.propagate(pair, memoryview(states), 1)

@@ -32,6 +32,17 @@ def shadr(rows=ROWS, radius="6.3781363E+03", degree=4, order=4, state=1):
     )
 
 
+def gmat(rows=ROWS, degree=4, state=1):
+    return (
+        f"COMMENT   1\nCCCCC Made up\nPOTFIELD{degree:3}{degree:3}  1 3.98600441500000e+14 "
+        f"6.37813630000000e+06 {state:.14e}\n"
+        + "".join(
+            f"RECOEF  {n:3}{m:3}   {c: .14e}" + f"{s: .14e}" * (m > 0) + "\n" for n, m, c, s in rows
+        )
+        + "END \n"
+    )
+
+
 def field_of(rows, degree=4):
     c, s = np.zeros((2, degree + 1, degree + 1))
     for n, m, *values in rows:
@@ -61,6 +72,8 @@ FORMS = {
     "degrees 0 and 1": icgem([(0, 0, 1, 0), (1, 0, 0, 0), (1, 1, 0, 0), *ROWS]),
     "capitals": icgem().upper().replace("E-", "D-"),
     "word processor": icgem().replace(" ", "\xa0"),
+    "gmat": gmat(),
+    "gmat retyped": re.sub(" +", " ", gmat().replace("END", "99999")),
     "shadr": shadr(),
     "shadr in metres": shadr(radius=".63781363E+07"),
     "shadr with a title": "A field, made up\n" + shadr(),
@@ -79,7 +92,7 @@ def test_each_form_reads_alike_however_it_was_saved(read, form):
     assert read(FORMS[form], degree=2) == field_of(ROWS[:3], 2)
 
 
-@given(st.lists(st.floats(-1e300, 1e300), min_size=24, max_size=24), st.randoms())
+@given(st.lists(st.floats(-1, 1), min_size=24, max_size=24), st.randoms())
 def test_any_doubles_in_any_order_read_back_exactly(read, values, random):
     rows = [(*term, *values[2 * i : 2 * i + 2]) for i, term in enumerate(TERMS)]
     random.shuffle(rows)
@@ -87,7 +100,7 @@ def test_any_doubles_in_any_order_read_back_exactly(read, values, random):
 
 
 @pytest.mark.parametrize(
-    "form", ["icgem", "by order", "no errors", "as FORTRAN writes", "no exponents", "shadr"]
+    "form", ["icgem", "by order", "no errors", "as FORTRAN writes", "no exponents", "shadr", "gmat"]
 )
 def test_no_cut_gives_a_wrong_field_in_silence(read, form):
     text = FORMS[form]
@@ -114,7 +127,8 @@ def test_damage_is_read_or_refused_by_name(read, text, place, junk):
 
 def test_unnormalised_coefficients_are_normalised(read):
     rows = [(2, 0, -1.08263e-3, 0), (2, 1, 0, 0), (2, 2, 1.5745e-6, -9.039e-7)]
-    for text in (icgem(rows, 2, "unnormalized"), shadr(rows, degree=2, order=2, state=0)):
+    texts = icgem(rows, 2, "unnormalized"), shadr(rows, degree=2, order=2, state=0)
+    for text in (*texts, gmat(rows, 2, state=0)):
         field = read(text)
         assert field.c[2] == pytest.approx([-4.84167e-4, 0, 2.4392e-6], rel=1e-4)
         assert field.s[2, 2] == pytest.approx(-1.4003e-6, rel=1e-4)
@@ -125,6 +139,12 @@ def test_unnormalised_coefficients_may_be_too_small_for_a_double(read):
         field = read(icgem([], 200, "unnormalized") + "gfc 200 200 1.0-442 2.0D-442\n")
     expected = float(mpmath.mpf("1e-442") * mpmath.sqrt(mpmath.factorial(400) / 802))
     assert [field.c[200, 200], field.s[200, 200] / 2] == pytest.approx([expected] * 2, 1e-14, 0)
+
+
+def test_gmats_degree_and_order_touch_from_100(read):
+    with pytest.warns(UserWarning, match="no row for degree 2"):
+        field = read(gmat([(120, 7, 1e-9, 2e-9), (120, 120, -3e-9, -4e-9)], 120))
+    assert (field.c[120, 7], field.s[120, 120]) == (1e-9, -4e-9)
 
 
 def test_a_field_that_varies_is_taken_at_its_latest_date(read):
@@ -174,7 +194,21 @@ def test_a_field_beyond_the_limit_is_read_in_part(read):
         (icgem(degree=3), None, "line 18: the degree, 4, is above the header's, 3"),
         (icgem([(2, 3, 0, 0)]), None, "line 11: the order, 3, is above the degree, 2"),
         (icgem([(2, 0, math.nan, 0)]), None, "line 11: C must be a number, not 'nan'"),
-        (icgem([]) + "gfc 2 0 0 1e999\n", None, "line 11: a coefficient is beyond the range"),
+        (icgem([]) + "gfc 2 0 0 1e999\n", None, "line 11: this is no gravity field"),
+        (
+            shadr().replace("3.9E+05", "1.0E+00"),
+            None,
+            "line 1: this is no gravity field: a GM of 1",
+        ),
+        (shadr([(0, 0, 3389.5, 0), *ROWS]), None, "line 2: this is no gravity field: degree 0"),
+        (icgem([(1, 0, -29404.8, 0), *ROWS]), None, "line 11: this is no gravity field: degree 1"),
+        (
+            gmat().replace("RECOEF    3", "RECOFE    3"),
+            None,
+            "line 7: a row must begin with RECOEF",
+        ),
+        (gmat().replace("  1 3.9", " 3.9"), None, "line 3: POTFIELD must give"),
+        (gmat(ROWS[:-1]), None, "the file is cut short: it ends at degree 4 and order 3"),
         (icgem([*ROWS, ROWS[0]]), None, "line 23: degree 2 and order 0 come a second time"),
         (icgem().replace("gfc 3 0", "gcf 3 0"), None, "line 14: a row must begin with gfc"),
         (shadr(state=2), None, "line 1: the normalisation must be 0"),

@@ -94,6 +94,20 @@ def test_a_pickle_of_the_first_release_is_drawn(name):
     assert any(line.get_xydata()[:1].ravel() == start for line in axes.lines)
 
 
+def test_axes_that_are_not_flat_are_refused(results):
+    for result in results:
+        for projection in ("3d", "polar"):
+            with pytest.raises(vmass.InputError, match=f"flat x-y axes, not {projection}"):
+                result.plot(Figure().add_subplot(projection=projection))
+
+
+def test_an_ensemble_is_drawn_from_its_first_member_to_its_last():
+    starts = [[1 + member / 199, 0, 0, 0, 0.9, 0] for member in range(200)]
+    lines = vmass.propagate_many(SUN, starts, [0.1]).plot().lines[:60]
+    firsts = [line.get_xdata()[0] for line in lines]
+    assert firsts == pytest.approx(np.linspace(1, 2, 60), abs=0.5 / 199)
+
+
 @pytest.mark.parametrize("options", [{"ax": "left"}, {"plane": "uv"}])
 def test_a_bad_option_is_refused(options):
     with pytest.raises(vmass.InputError, match=f"{next(iter(options))} must be"):
