@@ -84,8 +84,8 @@ def compare(workers):
         )
 
 
-def scale(workers):
-    calls = {members: ours(dispersed(members), workers) for members in (MEMBERS, 10 * MEMBERS)}
+def memory_table(call_for):
+    calls = {members: call_for(dispersed(members)) for members in (MEMBERS, 10 * MEMBERS)}
     times = best_times(calls, rounds=5)
     print("\n| Members | Time | Results | Other memory at the peak |\n|---|---|---|---|")
     for members, call in calls.items():
@@ -93,7 +93,8 @@ def scale(workers):
         result = call()
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        kept = sum(field.nbytes for field in vars(result).values() if isinstance(field, np.ndarray))
+        fields = *vars(result).values(), *(result._stops or ())
+        kept = sum(field.nbytes for field in fields if isinstance(field, np.ndarray))
         sizes = f"{kept / 1e6:.1f} MB | {(peak - kept) / 1e6:.2f} MB"
         print(f"| {members:,} | {readable(times[members])} | {sizes} |")
 
@@ -103,7 +104,7 @@ def main():
     parser.add_argument("--workers", type=int, default=os.cpu_count())
     workers = parser.parse_args().workers
     compare(workers)
-    scale(workers)
+    memory_table(partial(ours, workers=workers))
 
 
 if __name__ == "__main__":

@@ -22,7 +22,9 @@ def _piece_at(segment: EphemerisSegment, time: float) -> int:
 
 @inlined
 def _coefficient(segment: EphemerisSegment, piece: int, term: int) -> Vector:
-    words, x = doubles_at(segment.address), piece * segment.piece_size + term
+    first, size = segment.first_piece, segment.piece_size
+    count = (segment.last_piece - first) * size + 3 * segment.terms
+    words, x = doubles_at(segment.address + 8 * first * size, count), (piece - first) * size + term
     return Vector(words[x], words[x + segment.terms], words[x + 2 * segment.terms])
 
 

@@ -22,7 +22,7 @@ from modern_port.simd.lanes import (
 )
 from modern_port.simd.matrices import multiply
 from modern_port.simd.pipeline import inlined, outlined
-from modern_port.simd.records import constant, doubles_at
+from modern_port.simd.records import constant, doubles_of
 
 NOWHERE = 2.0
 """A fraction beyond the step."""
@@ -61,7 +61,7 @@ def curve_through(values: Lanes, noise: float) -> Curve:
 @inlined
 def value_and_slope(series: Lanes, fraction: float) -> tuple[float, float]:
     """By Clenshaw's recurrence and its derivative."""
-    x, terms = 2 * fraction - 1, doubles_at(series)
+    x, terms = 2 * fraction - 1, doubles_of(series)
     value = last_value = slope = last_slope = 0.0
     for term in range(LAST, 0, -1):
         slope, last_slope = 2 * x * slope + (2 * value - last_slope), slope

@@ -119,7 +119,7 @@ def turn_rows(flight: Flight, rows: Table[State], members: int, t0: float) -> No
     """
     count = len(flight.times)
     for row in range(count):
-        if flight.times[row] != t0:
+        if flight.times[row] != t0 and members:
             column = part(rows, row, members * count - row)
             flight.turn(flight.frame_ephemeris, flight.times[row], column, count, TO_ROTATING)
 

@@ -35,7 +35,7 @@ from modern_port.simd.lanes import (
 )
 from modern_port.simd.matrices import multiply_into
 from modern_port.simd.pipeline import inlined
-from modern_port.simd.records import Table, doubles_at, field_at
+from modern_port.simd.records import Table, doubles_of, field_at
 from modern_port.simd.vectors import ZERO, Vector, Vectors, at_lane, dot, weighted_sum
 
 # The tail of the kicks' series may be this many tolerances. Integrating it once, for the velocity
@@ -183,7 +183,7 @@ def squared_error(perturbations: Vectors, tolerance: float, speed: float) -> flo
 
 @inlined
 def set_integration_matrix(integration_matrix: Table[Lanes], elapsed: Lanes) -> None:
-    times = doubles_at(elapsed)
+    times = doubles_of(elapsed)
     for node in range(WIDTH):
         integration_matrix[node] = INTEGRAL[node] * (elapsed - times[node])
 

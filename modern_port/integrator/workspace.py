@@ -58,11 +58,12 @@ class Workspace:
         """Have the next flight fill `rows` with its transition matrices, transposed."""
         record, columns, fields = self._transitions
         columns[:] = _IDENTITY
-        record[0] = (*fields, pointer_to(rows))
+        record[0] = (*fields, pointer_to(rows.reshape(-1, 6)))
 
     @cached_property
     def _transitions(self) -> tuple[Any, Floats, tuple[Any, ...]]:
         columns, work = np.empty((6, 6)), aligned(transitions.WORK_ROWS * 3 * WIDTH, float)
+        work = work.reshape(transitions.WORK_ROWS, -1)
         record = self.flight["transitions"][["carry", "piece", "columns", "work", "rows"]]
         return (
             record,

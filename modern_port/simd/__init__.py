@@ -1,1 +1,1 @@
-"""Lanes, vectors and the cache: the only code that touches numba's internals."""
+"""What the modern port adds to numba: vector lanes, records, a quick pipeline and a disk cache."""

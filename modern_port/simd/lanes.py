@@ -16,6 +16,8 @@ from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import lower_builtin, lower_cast, models, register_model
 
+from modern_port.simd.bounds import check_range
+
 WIDTH = 16
 
 Lanes: TypeAlias = Annotated[Any, "lanes"]
@@ -135,6 +137,8 @@ def _reduction(name: Any, code: Callable[..., Any]) -> None:
 def _row_address(context: Any, builder: Any, call: Any, values: Any) -> Any:
     table = context.make_array(call.args[0])(context, builder, values[0])
     row = context.cast(builder, values[1], call.args[1], types.intp)
+    first = builder.mul(row, row.type(WIDTH))
+    check_range(context, builder, first, WIDTH, table.nitems, "the rows of an array")
     return builder.gep(builder.bitcast(table.data, _VECTOR.as_pointer()), [row])
 
 
@@ -147,8 +151,14 @@ def _emit_store(context: Any, builder: Any, call: Any, values: Any) -> Any:
     return context.get_dummy_value()
 
 
+def _lane_index(context: Any, builder: Any, call: Any, values: Any) -> Any:
+    index = context.cast(builder, values[1], call.args[1], types.int64)
+    check_range(context, builder, index, 1, WIDTH, "Lanes")
+    return index
+
+
 def _emit_lane(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    return builder.extract_element(*values)
+    return builder.extract_element(values[0], _lane_index(context, builder, call, values))
 
 
 def has_avx512(context: Any) -> bool:
@@ -156,7 +166,7 @@ def has_avx512(context: Any) -> bool:
 
 
 def _emit_with_lane(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    return builder.insert_element(values[0], values[2], values[1])
+    return builder.insert_element(values[0], values[2], _lane_index(context, builder, call, values))
 
 
 def _emit_preceding(context: Any, builder: Any, call: Any, values: Any) -> Any:
@@ -178,7 +188,7 @@ def declare(name: str) -> Callable[..., Any]:
     return placeholder
 
 
-load = declare("load")  # load(table, row): a row of a table that is WIDTH wide; unchecked
+load = declare("load")  # load(table, row): a row of a table that is WIDTH wide
 store = declare("store")  # store(table, row, lanes)
 sqrt = declare("sqrt")
 fma = declare("fma")  # fma(a, b, c): a * b + c with one rounding

@@ -10,8 +10,9 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
+from modern_port.simd.bounds import check_range
 from modern_port.simd.lanes import LANES, WIDTH, declare, define, has_avx512
-from modern_port.simd.pipeline import unfinished_library
+from modern_port.simd.pipeline import lean_module
 from modern_port.simd.records import on_stack
 
 _INDEX = ir.IntType(32)
@@ -24,7 +25,7 @@ def _write_function(function: Any, rows: int, chunk: int) -> None:
     register, chunks = ir.VectorType(ir.DoubleType(), chunk), WIDTH // chunk
     table, matrix, target = function.args
     columns, product = (builder.bitcast(each, register.as_pointer()) for each in (matrix, target))
-    # A single row has too few sums to keep the processor busy, so it keeps several of each.
+    # A single row has too few sums to keep the processor busy, so each is split into several.
     ways = max(1, 6 // (rows * chunks))
     sums: dict[tuple[int, int], Any] = {}
     for inner in range(WIDTH):
@@ -54,26 +55,39 @@ _libraries: dict[str, Any] = {}
 
 def _call(context: Any, builder: Any, rows: int, *addresses: Any) -> None:
     name, prototype = f"vmass_multiply_{rows}", ir.FunctionType(ir.VoidType(), [_NUMBERS] * 3)
-    if name not in _libraries:
-        library = _libraries[name] = unfinished_library(name)
-        module = library.create_ir_module(name)
-        _write_function(ir.Function(module, prototype, name), rows, 8 if has_avx512(context) else 4)
-        library.add_ir_module(module)
-    context.add_linking_libs([_libraries[name]])
     function = cgutils.get_or_insert_function(builder.module, prototype, name)
+    chunk = 8 if has_avx512(context) else 4
+    if lean := lean_module():  # one copy serves every caller, and is quicker to compile
+        if name not in _libraries:
+            library = lean.linked_only_library(name)
+            module = library.create_ir_module(name)
+            _write_function(ir.Function(module, prototype, name), rows, chunk)
+            library.add_ir_module(module)
+            _libraries[name] = library
+        context.add_linking_libs([_libraries[name]])
+    elif function.is_declaration:
+        function.linkage = "internal"
+        _write_function(function, rows, chunk)
     builder.call(function, [builder.bitcast(each, _NUMBERS) for each in addresses])
+
+
+def _address(context: Any, builder: Any, table: Any, count: int) -> Any:
+    """Of a `Table`, which must have this many items."""
+    check_range(context, builder, 0, count, builder.extract_value(table, 1), "a matrix product")
+    return builder.extract_value(table, 0)
 
 
 def _emit(context: Any, builder: Any, call: Any, values: Any) -> Any:
     table = on_stack(builder, values[0].type)
     builder.store(values[0], table)
     rows = 1 if call.return_type == LANES else 3
-    _call(context, builder, rows, table, builder.extract_value(values[1], 0), table)
+    _call(context, builder, rows, table, _address(context, builder, values[1], WIDTH), table)
     return builder.load(table)
 
 
 def _emit_in_memory(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    _call(context, builder, 3, *(builder.extract_value(table, 0) for table in values))
+    tables = zip(values, (3 * WIDTH, WIDTH, 3 * WIDTH), strict=True)
+    _call(context, builder, 3, *(_address(context, builder, *table) for table in tables))
     return context.get_dummy_value()
 
 

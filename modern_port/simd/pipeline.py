@@ -1,40 +1,74 @@
-"""Compiling at a fraction of numba's usual cost.
-
-numba optimises each function and makes machine code of it, and does both again in every caller.
-Here a helper takes only the passes that plain Python needs, and stops at LLVM's text. It is
-optimised once, inside the function that Python calls.
-"""
+"""How functions are compiled: by the `lean` pipeline, or by numba's own where that does not fit."""
 
 import inspect
 from collections.abc import Callable
 from functools import cache
+from importlib import import_module
 from typing import Any, TypeVar
 
+import numba
 from numba import typeof, types
-from numba.core import compiler, cpu, typed_passes, untyped_passes
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler_machinery import PassManager
-from numba.core.registry import cpu_target
-from numba.core.targetconfig import ConfigStack
+from numba.core.compiler import Compiler
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
+from modern_port.simd.bounds import IS_CHECKED
+from modern_port.simd.fallback import warn_of_misfit
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_PASSES = (
-    untyped_passes.TranslateByteCode,
-    untyped_passes.FixupArgs,
-    untyped_passes.IRProcessing,
-    untyped_passes.ReconstructSSA,
-    typed_passes.NopythonTypeInference,
-    typed_passes.PreLowerStripPhis,
-    typed_passes.IRLegalization,
-    typed_passes.NativeLowering,
-    typed_passes.NoPythonBackend,
-)
-
+OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "boundscheck": IS_CHECKED}
+"""For all our code: division by zero gives infinity or NaN, as in numpy."""
+LEAN_OPTIONS = {**OPTIONS, "_nrt": False, "fastmath": {"contract"}}
+"""For helpers and entries: no reference counts, and a product and a sum may fuse."""
 
 _parameters_of = cache(inspect.signature)
+_is_stock = False
+
+
+def lean_module() -> Any:
+    """`lean`, or None if it does not fit. It is imported only when something must be compiled."""
+    global _is_stock
+    if not _is_stock:
+        try:
+            return import_module("modern_port.simd.lean")
+        except Exception as error:
+            _is_stock = True
+            warn_of_misfit("compiler pipeline", error)
+    return None
+
+
+class Pipeline:
+    """numba's own pipeline for a function, with lean helpers. On a failure they are stock too."""
+
+    def __init__(self, *arguments: Any, **keywords: Any) -> None:
+        self._made_by: Callable[[Any], Any] = lambda kind: kind(*arguments, **keywords)
+
+    def first_choice(self, lean: Any) -> Any:
+        return Compiler
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        global _is_stock
+        if not (lean := lean_module()):
+            return self._made_by(Compiler).compile_extra(function)
+        try:
+            return self._made_by(self.first_choice(lean)).compile_extra(function)
+        except Exception as error:
+            misfit, _is_stock = error, True
+        try:
+            result = self._made_by(Compiler).compile_extra(function)
+        except BaseException:  # so the fault is in the function, and not in the pipeline
+            _is_stock = False
+            raise
+        warn_of_misfit("compiler pipeline", misfit)
+        return result
+
+
+class LeanPipeline(Pipeline):
+    """The function itself is lean, as well as its helpers."""
+
+    def first_choice(self, lean: Any) -> Any:
+        return lean.Lean
 
 
 def inlined(function: Function) -> Function:
@@ -51,19 +85,14 @@ def outlined(function: Function) -> Function:
     return _helper(function, inline=False)
 
 
-def _helper(function: Function, *, inline: bool) -> Function:
-    @cache
-    def compiled_for(*kinds: Any) -> Any:
-        flags = compiler.Flags()
-        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
-        flags.nrt, flags.forceinline, flags.error_model = False, inline, "numpy"
-        flags.fastmath = cpu.FastMathOptions({"contract"})
-        typing, target = cpu_target.typing_context, cpu_target.target_context
-        library = unfinished_library(function.__qualname__)
-        library.is_outlined = not inline
-        with ConfigStack().enter(flags):
-            return Lean(typing, target, library, kinds, None, flags, {}).compile_extra(function)
+@cache
+def _stock_helper(function: Callable[..., Any], kinds: tuple[Any, ...]) -> Any:
+    dispatcher = numba.njit(function, no_cpython_wrapper=True, **LEAN_OPTIONS)
+    dispatcher.compile(kinds)
+    return dispatcher.overloads[kinds]
 
+
+def _helper(function: Function, *, inline: bool) -> Function:
     class Template(AbstractTemplate):  # type: ignore[misc]
         key = function
 
@@ -71,85 +100,21 @@ def _helper(function: Function, *, inline: bool) -> Function:
             parameters = _parameters_of(function)
             given = parameters.bind(*kinds, **keywords).arguments
             kinds = [given.get(n) or typeof(p.default) for n, p in parameters.parameters.items()]
-            return compiled_for(*map(types.unliteral, kinds)).signature.replace(pysig=parameters)
+            kinds = tuple(map(types.unliteral, kinds))
+            if lean := lean_module():
+                found = lean.compile_helper(function, kinds, inline).signature
+            else:
+                found = _stock_helper(function, kinds).signature
+            return found.replace(pysig=parameters)
 
     def emit(context: Any, builder: Any, call: Any, values: Any) -> Any:
-        result = compiled_for(*call.args)
-        # Callers go first, since the linker drops what nothing calls yet.
-        context.add_linking_libs([result.library, *dict.fromkeys(result.library.callees)])
-        return context.call_internal_no_propagate(builder, result.fndesc, call, values)[1]
+        if lean := lean_module():
+            helper = lean.compile_helper(function, call.args, inline)
+            return lean.call_helper(context, builder, helper, call, values)
+        helper = _stock_helper(function, call.args)
+        context.add_linking_libs([helper.library])
+        return context.call_internal(builder, helper.fndesc, call, values)
 
     infer_global(function, types.Function(Template))
     lower_builtin(function, types.VarArg(types.Any))(emit)
     return function
-
-
-def unfinished_library(name: str) -> Any:
-    """A home for code that is only ever linked into other code."""
-    return _Unfinished(cpu_target.target_context.codegen(), name)
-
-
-class _Remembering:
-    """numba's typing context, which would resolve each call afresh on every pass of inference."""
-
-    def __init__(self) -> None:
-        self._signatures: dict[tuple[Any, ...], Any] = {}
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(cpu_target.typing_context, name)
-
-    def resolve_function_type(self, function: Any, kinds: Any, keywords: Any) -> Any:
-        key = function, tuple(kinds), tuple(dict(keywords).items())
-        if self._signatures.get(key) is None:
-            resolve = cpu_target.typing_context.resolve_function_type
-            self._signatures[key] = resolve(function, kinds, keywords)
-        return self._signatures[key]
-
-
-_REMEMBERING = _Remembering()
-
-
-class Lean(compiler.CompilerBase):  # type: ignore[misc]
-    """The pipeline of a helper, and of an `Entry`."""
-
-    def define_pipelines(self) -> list[Any]:
-        manager = PassManager("lean")
-        for each in _PASSES:
-            manager.add_pass(each)
-        manager.finalize()
-        self.state.type_annotation = None
-        self.state.typingctx = _REMEMBERING
-        if self.state.library is None:
-            name = self.state.func_id.func_qualname
-            self.state.library = _OptimisedOnce(self.state.targetctx.codegen(), name)
-            self.state.library.enable_object_caching()
-        return [manager]
-
-
-class _OptimisedOnce(JITCodeLibrary):  # type: ignore[misc]
-    """numba optimises three times, to prune reference counts, of which there are none here."""
-
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
-    def _optimize_final_module(self) -> None:
-        options = {"opt": 2, "loop_vectorize": False, "slp_vectorize": False}
-        manager, builder = self._codegen._module_pass_manager(**options)
-        manager.run(self._final_module, builder)
-
-
-class _Unfinished(_OptimisedOnce):
-    is_outlined = False
-
-    @property
-    def callees(self) -> Any:
-        return self._linking_libraries
-
-    def add_ir_module(self, module: Any) -> None:
-        if self.is_outlined:
-            own = next(function for function in module.functions if not function.is_declaration)
-            own.attributes.add("noinline")
-        super().add_ir_module(module)
-
-    def finalize(self) -> None:
-        self._finalized = True

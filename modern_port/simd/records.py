@@ -2,7 +2,7 @@
 
 A `Record` is declared by its annotations, and is one pointer. Reading a field gives a value, such
 as a `Vector` or `Lanes`. numba's own arrays would carry seven words wherever they went, and take
-longer to compile than the arithmetic does. Nothing here checks an index.
+longer to compile than the arithmetic does. Indices are tested only in the mode of `bounds`.
 """
 
 # mypy: allow-untyped-decorators
@@ -29,6 +29,7 @@ from numba.extending import (
     unbox,
 )
 
+from modern_port.simd.bounds import IS_CHECKED, check_range, require
 from modern_port.simd.lanes import LANES, WIDTH, Lanes, declare, define
 from modern_port.simd.vectors import Vector, Vectors
 
@@ -121,13 +122,13 @@ class _HookType(types.Callable):  # type: ignore[misc]
 class _TableType(types.SimpleIterableType):  # type: ignore[misc]
     def __init__(self, item: Any, stride: int) -> None:
         self.item, self.stride = item, stride
-        super().__init__(f"Table[{item}]", _WalkType(self))
+        super().__init__(f"Table[{item}]", _IteratorType(self))
 
 
-class _WalkType(types.SimpleIteratorType):  # type: ignore[misc]
+class _IteratorType(types.SimpleIteratorType):  # type: ignore[misc]
     def __init__(self, table: _TableType) -> None:
         self.stride = table.stride
-        super().__init__(f"Walk[{table.item}]", table.item)
+        super().__init__(f"Iterator[{table.item}]", table.item)
 
 
 class _Layout(NamedTuple):
@@ -172,7 +173,7 @@ def _held_as(llvm_type: Any, *kinds: Any) -> None:
 
 _held_as(_ADDRESS, _RecordType, _HookType)
 _held_as(_SPAN, _TableType)
-_held_as(_SPAN.as_pointer(), _WalkType)
+_held_as(_SPAN.as_pointer(), _IteratorType)
 
 
 def _size(kind: Any) -> int:
@@ -231,8 +232,10 @@ def _set_field(context: Any, builder: Any, call: Any, values: Any, name: str) ->
     return _write(context, builder, kind, builder.gep(values[0], [_WORD(offset)]), value)
 
 
-def _item_address(context: Any, builder: Any, call: Any, values: Any) -> Any:
+def _item_address(context: Any, builder: Any, call: Any, values: Any, count: Any = 1) -> Any:
+    """Of the first of `count` items."""
     index = context.cast(builder, values[1], call.args[1], types.int64)
+    check_range(context, builder, index, count, builder.extract_value(values[0], 1), call.args[0])
     offset = builder.mul(index, _WORD(call.args[0].stride))
     return builder.gep(builder.extract_value(values[0], 0), [offset])
 
@@ -248,12 +251,14 @@ def _set_item(context: Any, builder: Any, call: Any, values: Any) -> Any:
 
 
 def _part(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    return _span(builder, _item_address(context, builder, call, values), values[2])
+    return _span(builder, _item_address(context, builder, call, values, values[2]), values[2])
 
 
 def _doubles_at(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    if call.args[0] != LANES:
-        return _span(builder, builder.inttoptr(*values, _ADDRESS), _WORD(0))
+    return _span(builder, builder.inttoptr(values[0], _ADDRESS), values[1])
+
+
+def _doubles_of(context: Any, builder: Any, call: Any, values: Any) -> Any:
     copy = on_stack(builder, values[0].type)
     builder.store(values[0], copy)
     return _span(builder, builder.bitcast(copy, _ADDRESS), _WORD(WIDTH))
@@ -261,8 +266,8 @@ def _doubles_at(context: Any, builder: Any, call: Any, values: Any) -> Any:
 
 def _field_at(context: Any, builder: Any, call: Any, values: Any) -> Any:
     record, name = call.args
-    _, offset = _FIELDS[record.name][name.literal_value]
-    return _span(builder, builder.gep(values[0], [_WORD(offset)]), _WORD(0))
+    kind, offset = _FIELDS[record.name][name.literal_value]
+    return _span(builder, builder.gep(values[0], [_WORD(offset)]), _WORD(_size(kind) // 8))
 
 
 def on_stack(builder: Any, llvm_type: Any) -> Any:
@@ -275,11 +280,11 @@ def _new_matrix(context: Any, builder: Any, call: Any, values: Any) -> Any:
     return _span(builder, builder.bitcast(rows, _ADDRESS), _WORD(WIDTH))
 
 
-def _start_walk(context: Any, builder: Any, call: Any, values: Any) -> Any:
+def _start_iterator(context: Any, builder: Any, call: Any, values: Any) -> Any:
     return cgutils.alloca_once_value(builder, values[0])
 
 
-def _walk_on(context: Any, builder: Any, call: Any, values: Any, result: Any) -> None:
+def _next_item(context: Any, builder: Any, call: Any, values: Any, result: Any) -> None:
     address, left = cgutils.unpack_tuple(builder, builder.load(values[0]), 2)
     is_valid = builder.icmp_signed(">", left, _WORD(0))
     result.set_valid(is_valid)
@@ -291,9 +296,14 @@ def _walk_on(context: Any, builder: Any, call: Any, values: Any, result: Any) ->
 
 def _call_hook(context: Any, builder: Any, call: Any, values: Any) -> Any:
     (hook, *arguments), kinds = values, call.args[1:]
+    if IS_CHECKED:
+        require(context, builder, cgutils.is_not_null(builder, hook), "a hook is not set")
     prototype = context.call_conv.get_function_type(types.none, kinds)
     function = builder.bitcast(hook, prototype.as_pointer())
-    context.call_conv.call_function(builder, function, types.none, kinds, arguments)
+    status, _ = context.call_conv.call_function(builder, function, types.none, kinds, arguments)
+    if IS_CHECKED:
+        with builder.if_then(status.is_error, likely=False):
+            context.call_conv.return_status_propagate(builder, status)
     return context.get_dummy_value()
 
 
@@ -302,15 +312,16 @@ def _on_tables(result_type: Callable[[Any], Any]) -> Callable[..., Any]:
 
 
 part = declare("part")  # part(table, first, count)
-doubles_at = declare("doubles_at")  # doubles_at(address or Lanes): a table, for reading
+doubles_at = declare("doubles_at")  # doubles_at(address, count): a table
+doubles_of = declare("doubles_of")  # doubles_of(lanes): a copy, as a table
 field_at = declare("field_at")  # field_at(record, "name"): that field's own doubles
 new_matrix = declare("new_matrix")  # sixteen `Lanes`, unset, that last until the caller returns
 
 lower_getattr_generic(_RecordType)(_get_field)
 lower_setattr_generic(_RecordType)(_set_field)
 lower_builtin(_HookType, _HookType, types.VarArg(types.Any))(_call_hook)
-lower_builtin("getiter", _TableType)(_start_walk)
-lower_builtin("iternext", _WalkType)(iternext_impl(RefType.UNTRACKED)(_walk_on))
+lower_builtin("getiter", _TableType)(_start_iterator)
+lower_builtin("iternext", _IteratorType)(iternext_impl(RefType.UNTRACKED)(_next_item))
 define(operator.getitem, _on_tables(lambda t: t.item), _get_item, [_TableType, types.Integer])
 define(
     operator.setitem,
@@ -325,7 +336,8 @@ define(
     lambda context, builder, call, values: builder.extract_value(values[0], 1),
     [_TableType],
 )
-define(doubles_at, lambda _: kind_of(Table[float]), _doubles_at, [types.Any])
+define(doubles_at, lambda *_: kind_of(Table[float]), _doubles_at, [types.int64] * 2)
+define(doubles_of, lambda _: kind_of(Table[float]), _doubles_of, [LANES])
 define(
     field_at,
     lambda _, name: kind_of(Table[float]) if isinstance(name, types.StringLiteral) else None,
@@ -366,6 +378,13 @@ def _array_field(builder: Any, array: Any, index: int, llvm_type: Any) -> Any:
     )
 
 
+def _bytes_in(boxing: Any, array: Any) -> Any:
+    size = boxing.pyapi.object_getattr_string(array, "nbytes")
+    count = boxing.pyapi.long_as_longlong(size)
+    boxing.pyapi.decref(size)
+    return count
+
+
 @unbox(_RecordType)
 def _record_from_array(kind: Any, array: Any, boxing: Any) -> Any:
     return NativeValue(_array_field(boxing.builder, array, 0, _ADDRESS))
@@ -378,7 +397,9 @@ def _hook_from_address(kind: Any, address: Any, boxing: Any) -> Any:
 
 @unbox(_TableType)
 def _table_from_array(kind: Any, array: Any, boxing: Any) -> Any:
-    """The array's first axis counts the items."""
+    """The array's first axis counts the items. Take no `len` of one whose items span two axes."""
     builder = boxing.builder
     count = builder.load(_array_field(builder, array, 2, _WORD.as_pointer()))
+    if IS_CHECKED:  # the true count, which is slower to find
+        count = builder.udiv(_bytes_in(boxing, array), _WORD(kind.stride))
     return NativeValue(_span(builder, _array_field(builder, array, 0, _ADDRESS), count))

@@ -54,7 +54,9 @@ def over_cube(factor: float, square: Real) -> Real:
         return factor / (square * square) * sqrt(square)  # the quotient need not wait for the root
     inverse = _estimate(square)
     exact = inverse * inverse  # since the estimate has so few bits
-    rough, miss = exact * (inverse * factor), fma(-square, exact, 1.0)
-    # The series of (1 - miss) ** -1.5, whose next term is under 1e-19.
-    series = (3 / 2 + miss * (15 / 8)) + (35 / 16 + miss * (315 / 128)) * (miss * miss)
-    return fma(rough * miss, series, rough)
+    rough, residual = exact * (inverse * factor), fma(-square, exact, 1.0)
+    # The series of (1 - residual) ** -1.5, whose next term is under 1e-19.
+    series = (3 / 2 + residual * (15 / 8)) + (35 / 16 + residual * (315 / 128)) * (
+        residual * residual
+    )
+    return fma(rough * residual, series, rough)
