@@ -2,6 +2,10 @@
 
 import re
 
+HORIZONS_WITH_NO_HEADING = (
+    "a table of Horizons without the heading that gives its units, centre and frame;"
+    " keep all that Horizons wrote"
+)
 _FLOWN = (
     ", not a deck or a namelist; `vmass propagate` flies it, and with --deck writes its start as"
     " a deck"
@@ -14,10 +18,7 @@ _UNREADABLE = {
     r"(?i)^[ \t]*(stk\.v\.\d|BEGIN[ \t]+Ephemeris\b)": (
         "an STK ephemeris, which cannot be read; have STK export a CCSDS OEM"
     ),
-    r"^[ \t]*\d{6,7}\.\d+[ \t]*[=,][ \t]*(A\.D\.|B\.C\.) ": (
-        "a table of Horizons with no heading, which gives its units, centre and frame;"
-        " keep all that Horizons wrote"
-    ),
+    r"^[ \t]*\d{6,7}\.\d+[ \t]*[=,][ \t]*(A\.D\.|B\.C\.) ": HORIZONS_WITH_NO_HEADING,
 }
 
 

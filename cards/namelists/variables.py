@@ -138,8 +138,14 @@ def _place(assignment: Assignment, variable: Variable, given: dict[int, Value]) 
     first, last = 1, variable.size
     if assignment.index is not None:
         name += f"({assignment.index})"
+        if assignment.index.count(":") > 1:
+            raise NumberError(
+                f"{quoted(name)}: an index with a stride cannot be read; list the values in order"
+            )
         if bounds := _INDEX.fullmatch(assignment.index):
             first, last = int(bounds[1] or first), int(bounds[3] or last)
+            if 1 <= last < first <= variable.size:
+                raise NumberError(f"{quoted(name)}: the range runs backwards, so it is empty")
         if not (bounds and assignment.index.strip() and 1 <= first <= last <= variable.size):
             raise NumberError(f"{quoted(name)}: the index must be from 1 to {variable.size}")
     # Commas to spare at the end do no harm.

@@ -69,12 +69,13 @@ def _additions(one: Report) -> dict[str, Any]:
     if one.miss is None:
         return {"forces": _forces(one)}
     jumps = one.jumps
-    dates = one._header.dates(np.array([jump.time for jump in jumps])) or []
+    dates = one._header.dates(np.ravel([(jump.time, jump.next_time) for jump in jumps])) or []
     return {
         "forces": _forces(one),
         "miss": one.miss,
         "jumps": [
-            {"date": date, **jump._asdict()} for jump, date in zip(jumps, dates, strict=True)
+            {"date": date, **jump._asdict(), "next_date": next_date}
+            for jump, date, next_date in zip(jumps, dates[::2], dates[1::2], strict=True)
         ],
     }
 

@@ -84,6 +84,7 @@ def _comparison(rows: Rows, miss: Floats, jumps: Sequence[Jump]) -> Iterator[str
         "seconds": [f"{gap:.3f}" for gap in next_times - times],
         "m/s": [f"{1000 * change:.3f}" for change in changes],
         "km": [f"{distance:.3f}" for distance in distances],
+        "until": header.dates(next_times) or [],
     }
     title = "The file's velocity jumps after these rows, as at a burn or a splice"
     yield from _table(title, _when(header, times) | sizes)

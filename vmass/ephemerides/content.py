@@ -39,9 +39,10 @@ def unpacked(data: bytes, name: str) -> bytes:
 
 def kind_of(data: bytes, name: str) -> Kind | None:
     head = plain(glimpse(data))
-    if message := _CCSDS.search(head):
-        if (kind := (message[1] or message[2]).upper()) != "OEM":
-            raise InputError(f"{name}: this is a CCSDS {kind}, and only an OEM can be read")
+    if kinds := [(message[1] or message[2]).upper() for message in _CCSDS.finditer(head)]:
+        # In an NDM, a long message of another kind may come first.
+        if "OEM" not in kinds and b"CCSDS_OEM_VERS" not in data:
+            raise InputError(f"{name}: this is a CCSDS {kinds[0]}, and only an OEM can be read")
         return "oem"
     return "horizons" if _HORIZONS.search(head) else None
 

@@ -7,15 +7,18 @@ import numpy as np
 
 from cards.findings import quoted
 from cards.numbers import NumberError, read_typed
+from cards.other_files import HORIZONS_WITH_NO_HEADING
 from modern_port.errors import InputError
 from modern_port.units import AU, DAY
 from vmass.ephemerides.tables import ECLIPTIC, Table
 
-_UNITS = {"KM-S": (1.0, 1.0), "KM-D": (1.0, DAY), "AU-D": (AU, DAY)}
+_UNITS = ("KM-S", "KM-D", "AU-D")
+_CENTRAL_SITES = ("BODY CENTER", "BODYCENTRIC", "GEOCENTRIC", "HELIOCENTRIC")
 _STATE = ("X", "Y", "Z", "VX", "VY", "VZ")
 
 _SETTING = re.compile(r"([A-Za-z][A-Za-z .-]*?) *: *([^{]*).*")
 _COLUMNS = re.compile(r"JD ?(TDB|CT|TT|UT)\b", re.I)
+_OWN_AU = re.compile(r"\b1 *au *= *(\d+\.?\d*(?:[DE][+-]?\d+)?) *km", re.I)
 _NUMBERED = re.compile(r"\s*\(-?\d+\)$")
 _ROW = re.compile(r"(-?\d+\.\d*)(?:\s*=\s*(.*)|$)")
 _CALENDAR_DATE = re.compile(r"A\.D\. \d{4}-[A-Za-z]{3}-\d\d \d\d:\d\d:\d\d\.\d+")
@@ -29,26 +32,28 @@ _Row = tuple[int, str, Mapping[str, str]]
 
 def read_tables(text: str) -> list[Table]:
     """One for each table, since a file may hold several answers end to end."""
-    tables: list[Table] = []
-    heading: list[str] = []
+    headings: list[list[str]] = [[]]
+    bodies: list[list[_Line]] = []
     body: list[_Line] | None = None
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         mark = line.upper().rstrip(",")
         if mark == "$$SOE":
             body = []
         elif mark == "$$EOE" and body is not None:
-            tables.append(_table(heading, body))
-            heading, body = [], None
+            bodies.append(body)
+            headings.append([])
+            body = None
         elif line:
-            heading.append(line) if body is None else body.append((number, line))
+            headings[-1].append(line) if body is None else body.append((number, line))
     if body is not None:
         raise InputError("the table has no $$EOE, so the file is cut short")
-    if not tables:
+    if not bodies:
         raise InputError("Horizons gave no table: there is no $$SOE")
-    return tables
+    # A table's footer is the start of what stands above the next.
+    return list(map(_table, headings, bodies, headings[1:]))
 
 
-def _table(heading: Sequence[str], body: Sequence[_Line]) -> Table:
+def _table(heading: Sequence[str], body: Sequence[_Line], footer: Sequence[str]) -> Table:
     matches = filter(None, map(_SETTING.fullmatch, heading))
     settings = {match[1].lower(): match[2].strip(" ,") for match in matches}
 
@@ -57,11 +62,13 @@ def _table(heading: Sequence[str], body: Sequence[_Line]) -> Table:
             raise InputError(f'the heading has no "{name}"; keep all of a table of vectors')
         return settings[name.lower()]
 
+    if not settings.keys() & {"target body name", "center body name", "output units"}:
+        raise InputError(f"this is {HORIZONS_WITH_NO_HEADING}")
     if "rel. light bend" in settings and "output type" not in settings:
         raise InputError("this is an observer's table; ask Horizons for geometric vectors")
     if not (kind := setting("Output type")).lower().startswith("geometric cartesian"):
         raise InputError(f"this is {quoted(kind)}; ask Horizons for geometric vectors")
-    if (site := settings.get("center-site name", "BODY CENTER")).upper() != "BODY CENTER":
+    if (site := settings.get("center-site name", "BODY CENTER")).upper() not in _CENTRAL_SITES:
         raise InputError(f"the centre {quoted(site)} is a site; ask for the centre of a body")
     if (units := setting("Output units").upper()) not in _UNITS:
         raise InputError(f"the units {quoted(units)} are none of {', '.join(_UNITS)}")
@@ -70,7 +77,7 @@ def _table(heading: Sequence[str], body: Sequence[_Line]) -> Table:
         lacking = "velocities" if missing[0] == "VX" else "positions"
         raise InputError(f"the table has no {lacking}; ask Horizons for state vectors (table 2)")
     rows = list(_csv_rows(body, columns) if body and "," in body[0][1] else _rows(body, columns))
-    length, time = _UNITS[units]
+    length, time = _au(footer) if units == "AU-D" else 1.0, 1.0 if units == "KM-S" else DAY
     with np.errstate(over="ignore"):
         states = np.reshape([_state(row) for row in rows], (-1, 6)) * np.repeat(
             [length, length / time], 3
@@ -83,6 +90,15 @@ def _table(heading: Sequence[str], body: Sequence[_Line]) -> Table:
         [date for _, date, _ in rows],
         states,
     )
+
+
+def _au(footer: Sequence[str]) -> float:
+    """Until 2012 it was measured, and each ephemeris had its own."""
+    own = next(filter(None, map(_OWN_AU.search, footer)), None)
+    size = float(own[1].upper().replace("D", "E")) if own else AU
+    if abs(size / AU - 1) > 1e-4:
+        raise InputError(f"the footer's au, {size:g} km, cannot be right")
+    return size
 
 
 def _columns(heading: Sequence[str]) -> tuple[str, list[str]]:

@@ -11,7 +11,7 @@ from modern_port.errors import InputError
 from modern_port.forces.cut_numbers import after_point, is_shortened
 from modern_port.writing.write_oem import WITH_MOONS
 from vmass.ephemerides.tables import Table
-from vmass.ephemerides.xml_faults import located
+from vmass.ephemerides.xml_faults import XML_COMMENT, located
 
 _KEYWORD = re.compile(r"[A-Za-z_]+(?=\s*=|$)")
 # The library is strict about these, and none says anything of the rows.
@@ -19,26 +19,29 @@ _UNUSED = re.compile(r"COMMENT\b|(?:MESSAGE_ID|INTERPOLATION\w*|REF_FRAME_EPOCH)
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[Dd](?=[+-]?[0-9])")
 _PREFIX = re.compile(r"(</?)\w++:")
 _PADDED_DATE = re.compile(r">(?=\s|[^<\s]++\s)\s*+(\d{4}-[^<\s]++)\s*+<")
+_OEM_ELEMENT = re.compile(r"<oem[\s>].*?(?:</oem\s*>|\Z)", re.S | re.I)
+_VERSION = re.compile(r"CCSDS_[A-Z]{3}_VERS")
+_RUST_VALUE = re.compile(r" \(got |:? \w+(?:\(\w*| )? ?\{ ")
 _PLACE = re.compile(r"KVN parsing error at line (\d+), column \d+: (.*)", re.S)
 _BAD_DATE = re.compile(r"Epoch error: [^']*'(.*)'", re.S)
 
 
 def read_tables(text: str) -> list[Table]:
-    """One for each segment. A file may hold several messages, end to end or in an NDM."""
+    """One for each segment. A file may hold several messages, end to end or in an NDM.
+
+    Those of other kinds, such as an OPM, are passed over.
+    """
     is_xml = text.lstrip().startswith("<")
     lines = [] if is_xml else list(_tidied(text))
-    # The parser of any message words its errors less well.
-    parse = ccsds_ndm.from_str if text.count("CCSDS_OEM_VERS") > 1 else ccsds_ndm.Oem.from_str
     try:
-        whole = parse(_plain_xml(text) if is_xml else "\n".join(lines))
+        messages = _xml_messages(text) if is_xml else _kvn_messages("\n".join(lines))
     except ValueError as error:
         cause = _explained(str(error), lines)
         raise InputError(located(cause, text) if is_xml else cause) from None
     _refuse_a_cut(text, lines)
     tables = [
         _table(segment, message.header.originator == "VIRTUAL-MASS")
-        for message in (whole.messages if isinstance(whole, ccsds_ndm.Ndm) else [whole])
-        if isinstance(message, ccsds_ndm.Oem)
+        for message in messages
         for segment in message.segments
     ]
     rows = sum(line[:1].isdigit() for line in lines)
@@ -47,9 +50,20 @@ def read_tables(text: str) -> list[Table]:
     return tables
 
 
-def _plain_xml(text: str) -> str:
+def _kvn_messages(text: str) -> list[ccsds_ndm.Oem]:
+    # The parser of any message words its errors less well.
+    parse = ccsds_ndm.from_str if text.count("CCSDS_OEM_VERS") > 1 else ccsds_ndm.Oem.from_str
+    whole = parse(text)
+    messages = whole.messages if isinstance(whole, ccsds_ndm.Ndm) else [whole]
+    return [message for message in messages if isinstance(message, ccsds_ndm.Oem)]
+
+
+def _xml_messages(text: str) -> list[ccsds_ndm.Oem]:
     """The library takes neither the schema's qualified form, nor blanks around a date."""
-    return _PADDED_DATE.sub(r">\1<", _PREFIX.sub(r"\1", text.lstrip()))
+    plain = _PADDED_DATE.sub(r">\1<", _PREFIX.sub(r"\1", XML_COMMENT.sub("", text)))
+    if "<ndm" in plain and "</ndm" not in plain:
+        raise ValueError("it has no </ndm>, so the file is cut short")
+    return [ccsds_ndm.Oem.from_str(element) for element in _OEM_ELEMENT.findall(plain)]
 
 
 def _refuse_a_cut(text: str, lines: list[str]) -> None:
@@ -67,9 +81,9 @@ def _tidied(text: str) -> Iterator[str]:
             yield "" if is_skipped else _FORTRAN_EXPONENT.sub("E", line)
             continue
         word = keyword[0].upper() if (keyword := _KEYWORD.match(line)) else ""
-        if word == "CCSDS_OEM_VERS":
-            is_skipped = False
-        elif word == "COVARIANCE_START":
+        if _VERSION.fullmatch(word):
+            is_skipped = word != "CCSDS_OEM_VERS"
+        elif word == "COVARIANCE_START" and (opened or not is_skipped):
             is_skipped, opened = True, number
         elif word == "META_START" and opened:
             break
@@ -81,6 +95,7 @@ def _tidied(text: str) -> Iterator[str]:
 
 
 def _explained(message: str, lines: list[str]) -> str:
+    message = _RUST_VALUE.split(message)[0]  # the library may add a dump of its own structures
     if place := _PLACE.match(message):
         number = min(int(place[1]), len(lines))
         cause = " ".join(place[2].replace("Context:", "").split()) or "unexpected text"
@@ -106,4 +121,5 @@ def _table(segment: ccsds_ndm.OemSegment, is_ours: bool) -> Table:
         np.array(segment.data.state_vector_numpy[:, :6], float),
         (heading.useable_start_time, heading.useable_stop_time),
         heading.stop_time,
+        heading.object_id.strip(),
     )

@@ -1,7 +1,6 @@
 """`read_ephemeris`: the segments of a trajectory file, joined into one."""
 
-import os
-import warnings
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
@@ -9,18 +8,22 @@ from importlib import import_module
 import numpy as np
 
 from cards import DeckError
-from cards.encoding import read_file
 from cards.findings import printable, quoted
-from modern_port.checks import Floats, check_path
-from modern_port.errors import InputError, file_error
+from cards.other_files import unreadable_kind
+from modern_port.checks import Floats
+from modern_port.errors import InputError
 from modern_port.public import public
 from modern_port.systems.dates import Epoch
 from modern_port.systems.spellings import scale_named
+from modern_port.systems.warning import warn
 from vmass.ephemerides.content import MOST_BYTES, kind_of, text_of, unpacked
 from vmass.ephemerides.tables import EARTH_MOON, RowFault, Rows, Table, normal_rows, seconds_since
+from vmass.sources import Source, read_source
 
 SAME_INSTANT = 1e-6
 """Seconds. Files round their dates."""
+_SEPARATORS = re.compile(r"[\s_]|(?<=\w)-")
+_NO_ID = ("", "UNKNOWN")
 
 
 @public
@@ -49,22 +52,20 @@ class Ephemeris:
         return f"<Ephemeris of {self.name}: {rows} {span}, about the {self.center}>"
 
 
-def read_ephemeris(path: str | os.PathLike[str]) -> Ephemeris:
+def read_ephemeris(path: Source) -> Ephemeris:
     """Read a CCSDS OEM (KVN or XML) or a JPL Horizons table of vectors, told by its content.
 
     Args:
-        path: The file, of up to 128 MiB, which may be compressed; "-" is standard input.
+        path: A file's name, or an open file, of up to 128 MiB, which may be compressed; "-" is
+            standard input.
 
     Raises:
         InputError: It is neither, is damaged, or has a frame, centre or time scale that cannot be
             converted.
         FileError: It cannot be opened.
     """
-    check_path(path)
     try:
-        data, name = read_file(path, MOST_BYTES)
-    except OSError as error:
-        raise file_error(error) from None
+        data, name = read_source(path, MOST_BYTES)
     except DeckError as error:
         raise InputError(*error.args) from None
     return parse_ephemeris(unpacked(data, name), name)
@@ -73,37 +74,40 @@ def read_ephemeris(path: str | os.PathLike[str]) -> Ephemeris:
 def parse_ephemeris(data: bytes, name: str) -> Ephemeris:
     text = text_of(data, name)
     if (kind := kind_of(data, name)) is None:
+        if other := unreadable_kind(text):
+            raise InputError(f"{name}: this is {other}")
         raise InputError(
             f"{name}: the file is neither an OEM, which has CCSDS_OEM_VERS, nor a table of"
             " Horizons, which has $$SOE"
         )
-    doubts: list[str] = []
+    cautions: list[str] = []
     try:
-        ephemeris = _joined(import_module(f"vmass.ephemerides.{kind}").read_tables(text), doubts)
+        ephemeris = _joined(import_module(f"vmass.ephemerides.{kind}").read_tables(text), cautions)
     except RowFault as fault:
         date, cause = fault.args
         line = text.count("\n", 0, max(text.rfind(date.removeprefix("JD ")), 0)) + 1
         raise InputError(f"{name}: line {line}: {cause}") from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    for doubt in doubts:
-        warnings.warn(f"{name}: {doubt}", stacklevel=3)
+    for caution in cautions:
+        warn(f"{name}: {caution}")
     return ephemeris
 
 
-def _joined(tables: Sequence[Table], doubts: list[str]) -> Ephemeris:
+def _joined(tables: Sequence[Table], cautions: list[str]) -> Ephemeris:
     if not (tables := [table for table in tables if table.dates]):
         raise InputError("the file has no rows")
-    if len(names := list({table.name.upper(): table.name for table in tables}.values())) > 1:
-        raise InputError(f"the file holds both {quoted(names[0])} and {quoted(names[1])}")
+    _refuse_two("", [table.name for table in tables])
+    known = [table.object_id for table in tables if table.object_id.upper() not in _NO_ID]
+    _refuse_two("OBJECT_ID ", known)
     tables = [replace(table, scale=_scale(table)) for table in tables]
     epoch = _earliest([(table.dates[end], table.scale) for table in tables for end in (0, -1)])
     parts = [(normal_rows(table, epoch), table) for table in tables]
     last_rows, last = sorted(parts, key=lambda part: _span(part[0]))[-1]
     if last.stop and seconds_since(epoch, [last.stop], last.scale)[0] > last_rows.times[-1] + 1:
-        doubts.append(f"the rows end before STOP_TIME, {last.stop}, so the file may be cut short")
+        cautions.append(f"the rows end before STOP_TIME, {last.stop}, so the file may be cut short")
     useable = [some for part in parts if len((some := _useable(*part, epoch)).times)]
-    kept = _without_overlaps(useable or [rows for rows, _ in parts], epoch, doubts)
+    kept = _without_overlaps(useable or [rows for rows, _ in parts], epoch, cautions)
     if (zero := kept[0].times[0]) > SAME_INSTANT:
         epoch = _earliest([(kept[0].dates[0], kept[0].scale)])
         kept = [rows._replace(times=rows.times - zero) for rows in kept]
@@ -112,6 +116,14 @@ def _joined(tables: Sequence[Table], doubts: list[str]) -> Ephemeris:
     states = np.concatenate([_about(center, rows, str(epoch)) for rows in kept])
     times[np.abs(times) < 1e-9] = 0.0  # the epoch's text has nine places
     return Ephemeris(printable(tables[0].name), str(epoch), center, times, states)
+
+
+def _refuse_two(role: str, names: Sequence[str]) -> None:
+    """To CCSDS, an underscore is a blank and several blanks are one. Writers add hyphens too."""
+    distinct = {_SEPARATORS.sub("", name.upper()): name for name in names}
+    if len(distinct) > 1:
+        first, second, *_ = map(quoted, distinct.values())
+        raise InputError(f"the file holds both {role}{first} and {second}, which are two objects")
 
 
 def _scale(table: Table) -> str:
@@ -142,7 +154,7 @@ def _useable(rows: Rows, table: Table, epoch: Epoch) -> Rows:
     return rows.only((start - SAME_INSTANT <= rows.times) & (rows.times <= stop + SAME_INSTANT))
 
 
-def _without_overlaps(segments: Sequence[Rows], epoch: Epoch, doubts: list[str]) -> list[Rows]:
+def _without_overlaps(segments: Sequence[Rows], epoch: Epoch, cautions: list[str]) -> list[Rows]:
     """In order of time. Over its own span, the segment that starts later is used."""
     kept: list[Rows] = []
     for rows in sorted(segments, key=_span):
@@ -151,7 +163,7 @@ def _without_overlaps(segments: Sequence[Rows], epoch: Epoch, doubts: list[str])
             after.insert(0, kept.pop())
         if any(one.times[0] < stop and one.times[-1] > start + SAME_INSTANT for one in after):
             when = epoch.dates(start, 3, "TDB")[0]
-            doubts.append(f"two segments overlap from {when}, and the later one is used there")
+            cautions.append(f"two segments overlap from {when}, and the later one is used there")
         kept += [one.only(one.times <= start) for one in after if one.times[0] < start]
         kept.append(rows)
         kept += [one.only(one.times >= stop) for one in after if one.times[-1] > stop]
@@ -164,9 +176,9 @@ def _about(center: str, rows: Rows, epoch: str) -> Floats:
         return rows.states
     from modern_port.systems.solar_system import SolarSystem
 
-    sky = SolarSystem(epoch, center="barycenter")
-    bodies = sky.body_states(rows.times)
-    places = dict(zip(sky.names, bodies.swapaxes(0, 1), strict=True))
+    system = SolarSystem(epoch, center="barycenter")
+    bodies = system.body_states(rows.times)
+    places = dict(zip(system.names, bodies.swapaxes(0, 1), strict=True))
     places["Barycenter"] = np.zeros(6)
-    places[EARTH_MOON] = np.average(bodies[:, :2], axis=1, weights=sky.gms[:2])
+    places[EARTH_MOON] = np.average(bodies[:, :2], axis=1, weights=system.gms[:2])
     return np.asarray(rows.states + (places[rows.center] - places[center]))

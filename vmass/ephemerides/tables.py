@@ -51,6 +51,7 @@ class Table:
     useable: tuple[str | None, str | None] = (None, None)
     stop: str | None = None
     """The last date, as the heading promises it."""
+    object_id: str = ""
 
 
 class RowFault(Exception):

@@ -3,7 +3,7 @@
 import re
 from xml.parsers import expat
 
-_COMMENT = re.compile(r"<!--.*?-->", re.S)
+XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.S)
 _VALUE = re.compile(r"""(?:string|format:|variant) (["'`])(.+?)\1(?:, expected|$)""")
 _MISSING = re.compile(r"missing field `(EPOCH|[XYZ](?:_DOT)?)`")
 _ROW = re.compile(r"<((?:\w+:)?stateVector)\b(?:[^>]*/>|.*?</\1)", re.S)
@@ -17,7 +17,7 @@ def located(message: str, text: str) -> str:
     except expat.ExpatError as error:
         line = error.lineno + text.count("\n", 0, len(text) - len(body))
         return f"line {line}: the XML is damaged: {expat.ErrorString(error.code)}"
-    text, places = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text), []
+    text, places = XML_COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text), []
     if value := _VALUE.search(message):
         word = re.escape(value[2].strip())
         places = list(re.finditer(rf""">\s*+{word}\s*+<|units\s*=\s*["']{word}["']""", text))

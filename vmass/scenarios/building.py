@@ -11,7 +11,7 @@ import numpy as np
 from cards.scenario import ScenarioFile, Setting, Spacecraft
 from modern_port.checks import Floats, from_home
 from modern_port.errors import InputError
-from modern_port.forces.kinds import Force
+from modern_port.forces.kinds import Kind
 from modern_port.forces.tables import checked_forces
 from modern_port.propagation.extras import checked_extras
 from modern_port.propagation.requests import DEFAULT_TOLERANCE
@@ -36,7 +36,7 @@ class Builder:
         self._file, self._folder = file, folder
         self._files = tuple(folder / from_home(name) for name in dict.fromkeys(_named_in(file)))
         self._systems: dict[int, System] = {}
-        self._fields: dict[int, Force] = {}
+        self._fields: dict[int, Kind] = {}
 
     def scenario(self, spacecraft: Spacecraft, frame: str | None = None) -> Scenario:
         """`frame` is that of the results, if not the spacecraft's."""
@@ -85,14 +85,14 @@ class Builder:
 
     def _forces(
         self, spacecraft: Spacecraft, system: System, units: Units, times: Floats
-    ) -> Iterator[Force]:
+    ) -> Iterator[Kind]:
         t0, dated = spacecraft.start_time, partial(time_of, system, units)
         span = float(times.min(initial=t0)), float(times.max(initial=t0))
         for entry in spacecraft.forces:
             if (force := self._fields.get(id(entry))) is None:
                 with blaming(entry.place):
-                    given = force_of(entry, span, dated, units.length, self._folder)
-                    (force,) = checked_forces([given], system)
+                    force = force_of(entry, span, dated, units.length, self._folder)
+                    checked_forces([force], system)
             if "file" in entry.values:
                 self._fields[id(entry)] = force
             doubt_axes(entry, spacecraft, system)

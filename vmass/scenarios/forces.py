@@ -12,7 +12,7 @@ from cards.scenario import Entry, Spacecraft
 from modern_port.checks import from_home
 from modern_port.errors import InputError
 from modern_port.forces.gravity import Harmonics, PointMasses
-from modern_port.forces.kinds import Force
+from modern_port.forces.kinds import Kind
 from modern_port.forces.propulsion import Burn, Thrust
 from modern_port.forces.sunlight import Sunlight
 from modern_port.systems.base import System
@@ -28,7 +28,7 @@ def force_of(
     time_of: Callable[[str], float],
     length_unit: Unit | None,
     folder: Path,
-) -> Force:
+) -> Kind:
     """`span` is the flight's earliest and latest time. A file is sought from `folder`."""
     values: dict[str, Any] = {
         _DATES.get(name, name): time_of(value) if name in _DATES else value

@@ -10,7 +10,7 @@ import numpy as np
 import vmass
 from modern_port.checks import Floats, flag
 from modern_port.errors import InputError
-from modern_port.forces.kinds import Force
+from modern_port.forces.kinds import Kind
 from modern_port.plotting.frames import origin_name
 from modern_port.propagation.bodies import propagate_bodies
 from modern_port.propagation.ensemble import propagate_many
@@ -62,7 +62,7 @@ class Scenario:
     t0: float
     tolerance: float
     frame: str
-    forces: tuple[Force, ...]
+    forces: tuple[Kind, ...]
     until: tuple[str | int | float, ...] | None
     members: Floats | None
     length_unit: str | None

@@ -1,5 +1,6 @@
 import bz2
 import gzip
+import io
 import json
 import lzma
 import pickle
@@ -20,6 +21,7 @@ import vmass
 from tests.vmass.ephemerides.files import ARTEMIS, HEADER, OEM, STATES, horizons, segment
 
 DATES = list(ARTEMIS)
+STK = "stk.v.11.0\nBEGIN Ephemeris\nEphemerisTimePosVel\n0 7000 0 0 0 7.5 0\nEND Ephemeris\n"
 COVARIANCE = "COVARIANCE_START \nEPOCH = 2026-04-08T01:03:17\n1.0\n2.0 3.0\nCOVARIANCE_STOP\n"
 
 
@@ -203,7 +205,12 @@ def test_horizons_in_ut_about_the_barycentre_as_json(read):
         (horizons().replace("VY=", "", 1), "line 15: the row has no VY"),
         (horizons().replace("E+05", "F+05", 1), "line 15: .*is not a number"),
         (horizons().partition("$$EOE")[0], "cut short"),
-        ("$$SOE" + horizons().partition("$$SOE")[2], 'no "Output type"'),
+        ("$$SOE" + horizons().partition("$$SOE")[2], "Horizons without the heading"),
+        (horizons().partition("$$SOE")[2].partition("$$EOE")[0], "Horizons without the heading"),
+        (re.sub("Output type.*", "", horizons()), 'no "Output type"'),
+        (horizons(Output_units="AU-D") + "[1 AU=1495978.7 km]", "the footer's au"),
+        (STK, "an STK ephemeris"),
+        (OEM + segment(OBJECT_ID="1999-025B"), 'both OBJECT_ID "24" and "1999-025B"'),
         ("PRINT 5.\n", "neither an OEM"),
         ("", "empty"),
     ],
@@ -323,3 +330,67 @@ def test_a_fault_in_xml_has_its_line_if_that_is_sure(read, xml, old, new, mark):
     line = mark and text[: text.rindex(mark)].count("\n") + 1
     with pytest.raises(vmass.InputError, match=f"flight: line {line}: " if mark else "flight: the"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ({"OBJECT_NAME": "MARS PATHFINDER"}, {"OBJECT_NAME": "Mars_Pathfinder"}),
+        ({"OBJECT_NAME": "MARS  PATHFINDER"}, {"OBJECT_NAME": "MARS PATHFINDER"}),
+        ({"OBJECT_ID": "1998-067-A"}, {"OBJECT_ID": "1998-067A"}),
+        ({"OBJECT_ID": "UNKNOWN"}, {"OBJECT_ID": "1998-067A"}),
+    ],
+)
+def test_two_spellings_are_one_object(read, first, second):
+    real = read(HEADER + segment(minutes(0, 1), **first) + segment(minutes(2, 3), **second))
+    assert real.states[:, 1].tolist() == [0, 1, 2, 3]
+
+
+OPM = "CCSDS_OPM_VERS = 2.0\nORIGINATOR = X\nEPOCH = 2026-01-01T00:00:00\nX = 7000 [km]\n"
+OPM_ELEMENT = '<opm id="CCSDS_OPM_VERS" version="2.0"><header/></opm>'
+
+
+@pytest.mark.parametrize("form", ["{oem}", "{opm}{oem}", "{oem}{opm}", "{opm}{pad}{oem}{opm}"])
+def test_an_ndm_gives_its_oem_and_passes_over_the_rest(read, xml, form):
+    element, pad = xml[xml.index("<oem") :], "\n" * 300_000
+    inner = form.format(oem=element, opm=OPM_ELEMENT, pad=pad)
+    text = f"<ndm><COMMENT>one</COMMENT><!-- <oem > -->{inner}</ndm>"
+    assert read(text).states == pytest.approx(STATES, rel=1e-14)
+    assert read(form.format(oem=OEM, opm=OPM, pad=pad)).states.tolist() == STATES.tolist()
+    with pytest.raises(vmass.InputError, match="damaged"):
+        read(text.removesuffix("</ndm>"))
+
+
+def test_no_dump_of_the_library_is_shown(read):
+    with pytest.raises(vmass.InputError) as caught:
+        read('<oem version="3.0"/>')
+    assert "{" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("footer", "au"),
+    [
+        ("Symbol meaning [1 AU=149597870.691 km, 1 day=86400.0 s]:", 149597870.691),
+        ("  Symbol meaning [1 au= 149597870.700 km, 1 day= 86400.0 s]:", 149597870.7),
+        ("", 149597870.7),
+    ],
+)
+def test_a_table_in_au_has_the_au_of_its_footer(read, footer, au):
+    real = read(horizons([[1, 0, 0, 0, 1, 0]], Output_units="AU-D") + footer)
+    assert real.states.tolist() == [[au, 0, 0, 0, au / 86400, 0]]
+
+
+@pytest.mark.parametrize("site", ["BODYCENTRIC", "GEOCENTRIC"])
+def test_older_tables_have_other_words_for_the_centre(read, site):
+    assert read(horizons().replace("BODY CENTER", site)).states == pytest.approx(STATES, rel=1e-14)
+
+
+def test_an_open_file_is_read():
+    assert vmass.read_ephemeris(io.StringIO(OEM)).states.tolist() == STATES.tolist()
+
+
+@pytest.mark.parametrize("words", ["run", "propagate"])
+def test_a_command_names_a_file_that_it_cannot_read(command, words):
+    rows = horizons(form="csv").partition("$$SOE")[2].partition("$$EOE")[0]
+    assert "this is an STK ephemeris" in command(words, "-", stdin=STK).err
+    assert "Horizons without the heading" in command(words, "-", stdin=rows).err
