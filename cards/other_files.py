@@ -2,6 +2,8 @@
 
 import re
 
+from cards.model import DeckError
+
 HORIZONS_WITH_NO_HEADING = (
     "a table of Horizons without the heading that gives its units, centre and frame;"
     " keep all that Horizons wrote"
@@ -22,13 +24,14 @@ _UNREADABLE = {
 }
 
 
-def what_else(text: str) -> str | None:
-    """What a text that is no deck seems to be, and what to do about it."""
-    return _first_match(_READABLE, text) or unreadable_kind(text)
+def refuse_other_file(text: str, name: str) -> None:
+    """For a text that failed as a deck: say what it is instead, if that is known."""
+    if kind := _first_match(_READABLE, text) or unreadable_kind(text):
+        raise DeckError(f"{name}: this is {kind}") from None
 
 
 def unreadable_kind(text: str) -> str | None:
-    """As `what_else`, for a text that is no OEM and no whole table of Horizons."""
+    """What a text is, and what to do about it, if it is a trajectory that nothing here reads."""
     return _first_match(_UNREADABLE, text)
 
 

@@ -12,7 +12,7 @@ from cards.encoding import decode, is_ebcdic, plain, read_file, refuse_too_large
 from cards.findings import Findings
 from cards.model import Deck, DeckError, Stack
 from cards.namelists.groups import GROUP, MODERN_GROUPS, group_names
-from cards.other_files import what_else
+from cards.other_files import refuse_other_file
 from cards.problems import assemble
 
 if TYPE_CHECKING:
@@ -85,9 +85,10 @@ def _deck(stack: Stack, findings: Findings, *, strict: bool) -> Deck:
 
             deck = assemble(read_lines(stack.lines.items(), findings, strict=strict), findings)
     except DeckError:
-        if kind := what_else(text):
-            raise DeckError(f"{findings.name}: this is {kind}") from None
+        refuse_other_file(text, findings.name)
         raise
+    if deck.rejections:
+        refuse_other_file(text, findings.name)
     return replace(deck, medium=stack.medium, punched=stack.punched, is_part=stack.is_part)
 
 
