@@ -16,6 +16,7 @@ from modern_port.forces.propulsion import with_bodies_named
 from modern_port.propagation.events import Event
 from modern_port.propagation.trajectory import Trajectory, propagate
 from modern_port.systems.base import System
+from modern_port.systems.warning import muted
 
 _SomeSystem = TypeVar("_SomeSystem", bound=System)
 
@@ -82,7 +83,8 @@ class Allowance:
         self.flights += 1
         to_start, to_step = _work_of(system, options.get("forces", ()))
         try:
-            path = propagate(system, state, times, *request, progress=watch, **options)
+            with muted():
+                path = propagate(system, state, times, *request, progress=watch, **options)
         except PropagationError:
             self.work += 2 * to_start + passes * pauses * _PAUSE_WORK
             raise

@@ -110,14 +110,14 @@ def attach_forces(
             row["radius"], (row["terms"], row["sizes"]) = field.radius, map(keep, _terms(field))
         else:
             row["mascons"] = keep(_mascons(field))
-        record["work"] += 1 + (row["terms"][1] + row["mascons"][1]) // _TERMS_TO_A_BODY
+        record["cost"] += 1 + (row["terms"][1] + row["mascons"][1]) // _TERMS_TO_A_BODY
     record["fields"], record["engines"] = keep(table), keep(_engines(forces, system))
     if light := sum(force.acceleration for force in forces if isinstance(force, Sunlight)):
         record["sun"], record["sunlight"] = system.names.index("Sun"), light * AU**2
-        record["shades"] = keep(np.zeros(len(system.names)))
+        record["shadows"] = keep(np.zeros(len(system.names)))
     record["switch"] = hooks.switch.address
     if not all(isinstance(force, Burn) for force in forces):
-        for name in ("prepare", "push", "review"):
+        for name in ("prepare", "accelerate", "review"):
             record[name] = getattr(hooks, name).address
 
 

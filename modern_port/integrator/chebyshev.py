@@ -31,9 +31,9 @@ def _coefficient(segment: EphemerisSegment, piece: int, term: int) -> Vector:
 @Entry
 def place(segment: EphemerisSegment) -> None:
     """By Clenshaw's recurrence and its derivative."""
-    piece = _piece_at(segment, segment.time + segment.later)
+    piece = _piece_at(segment, segment.time + segment.remainder)
     since = segment.time - (segment.piece_start + piece * segment.piece_length)
-    x = (since + segment.later) * (2 / segment.piece_length) - 1
+    x = (since + segment.remainder) * (2 / segment.piece_length) - 1
     value = last_value = slope = last_slope = ZERO
     for term in range(segment.terms - 1, 0, -1):
         slope, last_slope = slope * (2 * x) - last_slope + value * 2.0, slope
@@ -74,7 +74,9 @@ def follow(segment: EphemerisSegment, elapsed: Lanes, with_velocities: bool) -> 
     scale = 2 / segment.piece_length
     moves = velocities = ZERO * elapsed
     for piece in range(first, last + 1):
-        opens = (segment.piece_start + piece * segment.piece_length - segment.time) - segment.later
+        opens = (
+            segment.piece_start + piece * segment.piece_length - segment.time
+        ) - segment.remainder
         low = opens if piece > first else -math.inf
         high = opens + segment.piece_length if piece < last else math.inf
         start, end = lesser(greater(0.0, low), high), lesser(greater(elapsed, low), high)

@@ -31,9 +31,9 @@ _DEGREES = np.arange(WIDTH)
 _AT_START = constant((-1.0) ** _DEGREES)
 _GREATEST_CURVATURES = constant(4 * _DEGREES**2 * (_DEGREES**2 - 1) / 3)
 # What the series leaves out is under its last two terms, unless it has not begun to converge.
-_DOUBTS = constant(4.0 * (_DEGREES >= WIDTH - 2))
+_TRUNCATION_WEIGHTS = constant(4.0 * (_DEGREES >= WIDTH - 2))
 _GAP_STARTS = constant(np.r_[0.0, NODES[:-1]])
-_DEEPEST_DIPS = constant((NODES - _GAP_STARTS) ** 2 / 8)
+_GREATEST_SAGS = constant((NODES - _GAP_STARTS) ** 2 / 8)
 _MOST_ADVANCES = 2000
 
 
@@ -52,7 +52,7 @@ class Curve(NamedTuple):
 def curve_through(values: Lanes, noise: float) -> Curve:
     series = multiply(values, SERIES)
     sizes = abs(series)
-    band = noise + total(sizes * _DOUBTS)
+    band = noise + total(sizes * _TRUNCATION_WEIGHTS)
     return Curve(
         values, series, total(series * _AT_START), total(sizes * _GREATEST_CURVATURES), band
     )
@@ -73,7 +73,7 @@ def value_and_slope(series: Lanes, fraction: float) -> tuple[float, float]:
 def _lowest(curve: Curve, sign: float) -> Lanes:
     """The least that the curve, times `sign`, can be between each node and the one before."""
     values = curve.values * sign
-    return lesser(values, preceding(values, curve.first * sign)) - curve.curvature * _DEEPEST_DIPS
+    return lesser(values, preceding(values, curve.first * sign)) - curve.curvature * _GREATEST_SAGS
 
 
 @outlined
@@ -85,9 +85,9 @@ def stays_above(values: Lanes, level: float) -> bool:
 @outlined
 def _leave(curve: Curve, fraction: float, sign: float) -> float:
     """The first place from `fraction` on where the curve is surely not of this sign."""
-    doubtful = where_less(_lowest(curve, sign), -0.5 * curve.band, _GAP_STARTS, NOWHERE)
+    suspect_gaps = where_less(_lowest(curve, sign), -0.5 * curve.band, _GAP_STARTS, NOWHERE)
     for _ in range(_MOST_ADVANCES):
-        start = smallest(where_less(fraction, NODES, doubtful, NOWHERE))
+        start = smallest(where_less(fraction, NODES, suspect_gaps, NOWHERE))
         if start == NOWHERE:
             break
         fraction = greater(fraction, start)

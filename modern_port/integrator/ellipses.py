@@ -35,7 +35,7 @@ def _eccentric_anomaly(mean: float, eccentricity: float) -> float:
 
 @Entry
 def place(segment: EphemerisSegment) -> None:
-    mean = segment.mean_anomaly + angle_at(segment.mean_motion, segment.time, segment.later)
+    mean = segment.mean_anomaly + angle_at(segment.mean_motion, segment.time, segment.remainder)
     anomaly = _eccentric_anomaly(mean, segment.eccentricity)
     cosine, sine = math.cos(anomaly), math.sin(anomaly)
     rate = segment.mean_motion / (1 - segment.eccentricity * cosine)

@@ -17,11 +17,11 @@ _TAU_REMAINDER = 2.4492935982947064e-16  # 2 pi, less the double nearest to it
 
 
 @inlined
-def angle_at(rate: float, time: float, later: float) -> float:
+def angle_at(rate: float, time: float, remainder: float) -> float:
     """rate * (time + later), less whole turns, to the last digit however many those are."""
     angle = fma(rate, time, 0.0)
     turns = floor(angle * (1 / math.tau) + 0.5)
-    small = fma(rate, time, -angle) + rate * later - turns * _TAU_REMAINDER
+    small = fma(rate, time, -angle) + rate * remainder - turns * _TAU_REMAINDER
     return fma(-turns, math.tau, angle) + small
 
 
@@ -43,16 +43,16 @@ def select_segments(ephemeris: BodyEphemeris, time: float, direction: float) -> 
 
 
 @outlined
-def place_bodies(ephemeris: BodyEphemeris, time: float, later: float) -> None:
+def place_bodies(ephemeris: BodyEphemeris, time: float, remainder: float) -> None:
     """Set the position and velocity of every track and body, at `time + later`."""
     for body in ephemeris.bodies:
         body.position = body.velocity = ZERO
     for segment in ephemeris.segments:
-        segment.time, segment.later = time, later
+        segment.time, segment.remainder = time, remainder
         if segment.place:  # type: ignore[truthy-function]
             segment.place(segment)
         else:
-            angle = segment.mean_anomaly + angle_at(segment.mean_motion, time, later)
+            angle = segment.mean_anomaly + angle_at(segment.mean_motion, time, remainder)
             cosine, sine = math.cos(angle), math.sin(angle)
             segment.position = segment.major * cosine + segment.minor * sine
             segment.velocity = (segment.minor * cosine - segment.major * sine) * segment.mean_motion

@@ -13,7 +13,7 @@ from modern_port.integrator.collocation import LAST
 from modern_port.integrator.crossings import NOWHERE, curve_through, next_crossing, stays_above
 from modern_port.integrator.dense import node_velocities, take_sample
 from modern_port.integrator.ephemeris import follow_segments, motions_of, offsets_of
-from modern_port.integrator.frames import TO_ROTATING, turned
+from modern_port.integrator.frames import TO_ROTATING, converted
 from modern_port.integrator.tables import (
     APOAPSIS,
     DISTANCE,
@@ -99,7 +99,11 @@ def _record(flight: Flight, kind: int, body: Body, found: _Found, is_ending: boo
     else:
         event = flight.events[flight.events_done]
         flight.events_done += 1
-    event.state, event.time, event.kind = turned(flight, found.state, time, TO_ROTATING), time, kind
+    event.state, event.time, event.kind = (
+        converted(flight, found.state, time, TO_ROTATING),
+        time,
+        kind,
+    )
     event.body, event.distance, event.member = body.index, found.distance, flight.member
 
 
@@ -180,16 +184,18 @@ def _watch_plane(flight: Flight, reach: float) -> None:
 @outlined
 def _search(flight: Flight) -> None:
     ephemeris, sample = flight.ephemeris, flight.sample
-    sample.elapsed, sample.move = flight.step.elapsed, flight.path + sample.deviation
+    sample.elapsed, sample.move = flight.step.elapsed, flight.reference_moves + sample.deviation
     sample.velocity = node_velocities(flight.step)
     follow_segments(ephemeris, sample.elapsed, True, -1)
     # Every range rate is taken first, since a probe moves the sample.
     speed = sqrt(largest(dot(sample.velocity, sample.velocity)))
     for body in ephemeris.bodies:
         motions = motions_of(ephemeris, body, sample.velocity)
-        body.range_rates = dot(body.nodes - sample.deviation, motions) * flight.direction
+        body.range_rates = dot(body.node_offsets - sample.deviation, motions) * flight.direction
         reach, motion = sqrt(largest(body.squared_distances)), sqrt(largest(dot(motions, motions)))
-        body.range_rate_noise = (rounding_of(body, reach) + flight.noise * reach) * motion
+        body.range_rate_noise = (
+            rounding_of(body, reach) + flight.accumulated_error * reach
+        ) * motion
         body.range_rate_noise += _PLACE_ROUNDING * speed * reach
     if flight.until.kind == PLANE:
         _watch_plane(flight, sqrt(ephemeris.bodies[flight.nearest].squared_distance))

@@ -64,7 +64,7 @@ def _from(axes: Axes, vector: Vector) -> Vector:
 
 
 @Entry
-def turn(
+def convert(
     ephemeris: BodyEphemeris, time: float, states: Table[State], stride: int, way: int
 ) -> None:
     """Convert states of one time, in place: the first, and one in every `stride` from there."""
@@ -102,17 +102,17 @@ def turn(
 
 
 @inlined
-def turned(flight: Flight, state: State, time: float, way: int) -> State:
+def converted(flight: Flight, state: State, time: float, way: int) -> State:
     """To or from the flight's own frame."""
     if not flight.is_rotating:
         return state
-    flight.spare[0] = state
-    flight.turn(flight.frame_ephemeris, time, flight.spare, 1, way)
-    return flight.spare[0]
+    flight.one_state[0] = state
+    flight.convert(flight.frame_ephemeris, time, flight.one_state, 1, way)
+    return flight.one_state[0]
 
 
 @inlined
-def turn_rows(flight: Flight, rows: Table[State], members: int, t0: float) -> None:
+def convert_rows(flight: Flight, rows: Table[State], members: int, t0: float) -> None:
     """Put `rows[member, time]` in the rotating frame, which is placed once for all the members.
 
     Those at `t0` are in it already.
@@ -121,7 +121,7 @@ def turn_rows(flight: Flight, rows: Table[State], members: int, t0: float) -> No
     for row in range(count):
         if flight.times[row] != t0 and members:
             column = part(rows, row, members * count - row)
-            flight.turn(flight.frame_ephemeris, flight.times[row], column, count, TO_ROTATING)
+            flight.convert(flight.frame_ephemeris, flight.times[row], column, count, TO_ROTATING)
 
 
 @Entry

@@ -14,7 +14,7 @@ from modern_port.integrator.events import (
     find_events,
     rounding_of,
 )
-from modern_port.integrator.frames import TO_INERTIAL, TO_ROTATING, turn_rows, turned
+from modern_port.integrator.frames import TO_INERTIAL, TO_ROTATING, convert_rows, converted
 from modern_port.integrator.step import first_normalised_step, take_step
 from modern_port.integrator.tables import (
     ARRIVED,
@@ -99,8 +99,8 @@ def _launch(flight: Flight, start: State, t0: float) -> int:
     position, velocity = start
     if not math.isfinite(dot(position, position) + dot(velocity, velocity) + t0):
         return NOT_FINITE
-    position, velocity = turned(flight, start, t0, TO_INERTIAL)
-    flight.time, flight.time_remainder, flight.noise = t0, 0.0, 0.0
+    position, velocity = converted(flight, start, t0, TO_INERTIAL)
+    flight.time, flight.time_remainder, flight.accumulated_error = t0, 0.0, 0.0
     flight.steps = flight.rows_done = flight.nearest = flight.forces.failure = 0
     flight.ending, flight.until.side, flight.step.duration = -1, 0.0, 0.0
     flight.offset, flight.velocity = position * 0.0, velocity
@@ -130,7 +130,7 @@ def _launch(flight: Flight, start: State, t0: float) -> int:
         if flight.velocity == velocity:  # to the last digit, in either frame
             _write_row(flight, start)
         else:
-            _write_row(flight, turned(flight, State(position, flight.velocity), t0, TO_ROTATING))
+            _write_row(flight, converted(flight, State(position, flight.velocity), t0, TO_ROTATING))
     flight.forces.burns_now = True
     if flight.direction < 0 and flight.undoes_first_burns:
         _set_out(flight, position)
@@ -171,8 +171,8 @@ def _advance(flight: Flight) -> int:
         return flight.forces.failure or STALLED
     flight.steps += 1
     flight.farthest = greater(flight.farthest, dot(flight.step.position, flight.step.position))
-    later = flight.time_remainder + flight.step.duration
-    time = end = flight.stop if flight.is_at_stop else flight.time + later
+    remainder = flight.time_remainder + flight.step.duration
+    time = end = flight.stop if flight.is_at_stop else flight.time + remainder
     first_event = flight.events_done
     find_events(flight)
     if flight.ending >= 0:
@@ -191,7 +191,7 @@ def _advance(flight: Flight) -> int:
         return ARRIVED
     if transitions.carry:
         transitions.carry(flight, time, -1)
-    flight.time_remainder = 0.0 if flight.is_at_stop else later - (time - flight.time)
+    flight.time_remainder = 0.0 if flight.is_at_stop else remainder - (time - flight.time)
     flight.time, flight.step.duration = time, 0.0
     place_bodies(flight.ephemeris, time, flight.time_remainder)
     if not flight.is_at_stop:
@@ -251,7 +251,7 @@ def fly(
         ):
             status = PAUSED
             break
-        work += bodies + flight.forces.work
+        work += bodies + flight.forces.cost
         flight.rows = part(rows, flight.member * len(times), len(times))
         status = (
             _advance(flight) if flight.is_flying else _launch(flight, starts[flight.member], t0)
@@ -262,5 +262,5 @@ def fly(
         elif status != PAUSED:
             break
     if status == ARRIVED and flight.is_rotating:
-        turn_rows(flight, rows, members, t0)
+        convert_rows(flight, rows, members, t0)
     return status, flight.events_done, flight.steps, flight.ending, flight.farthest

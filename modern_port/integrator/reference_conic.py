@@ -109,14 +109,14 @@ def anomaly_after(conic: Conic, time: Lanes, guess: Lanes, bound: float) -> Lane
     A lane stops moving once it has converged, so its answer does not depend on its neighbours.
     """
     anomaly = guess
-    bend = conic.gm - conic.gm_over_a * conic.radius
+    radial_acceleration = conic.gm - conic.gm_over_a * conic.radius
     for _ in range(_MOST_ITERATIONS):
         point = point_at(conic, anomaly)
         miss = point.time - time
         excess = abs(miss) - 1e-15 * (abs(time) + abs(anomaly) * conic.radius)
         if not largest(excess) > 0:
             break
-        curvature = conic.radial * (1 - conic.gm_over_a * point.g2) + bend * point.g1
+        curvature = conic.radial * (1 - conic.gm_over_a * point.g2) + radial_acceleration * point.g1
         root = sqrt(abs(16 * point.radius * point.radius - 20 * miss * curvature))
         better = anomaly - 5 * miss / (point.radius + root)
         better = where_less(abs(better), bound, better, where_less(better, 0.0, -bound, bound))

@@ -119,28 +119,28 @@ def _lay_out(flight: Flight, nodes: Point) -> None:
     step.time_rates, step.has_series = nodes.radius * step.length, False
     move = displacement(conic, nodes)
     cube = nodes.radius * nodes.radius * nodes.radius
-    flight.baseline = (conic.position + move) * (conic.gm / cube)
-    flight.path = move + (step.velocity - conic.velocity) * nodes.time
+    flight.fixed_terms = (conic.position + move) * (conic.gm / cube)
+    flight.reference_moves = move + (step.velocity - conic.velocity) * nodes.time
     follow_segments(ephemeris, step.elapsed, flight.forces.needs_velocity, -1)
     for body in ephemeris.bodies:
-        body.nodes = offsets_of(ephemeris, body, flight.path)
+        body.node_offsets = offsets_of(ephemeris, body, flight.reference_moves)
         if body.gm_on_origin > 0:
-            place = body.nodes + flight.path + step.position
-            flight.baseline -= place * weight_of(body.gm_on_origin, place)
+            place = body.node_offsets + flight.reference_moves + step.position
+            flight.fixed_terms -= place * weight_of(body.gm_on_origin, place)
 
 
 @inlined
 def _set_kicks(flight: Flight) -> None:
-    step, forces, pull = flight.step, flight.forces, flight.baseline
+    step, forces, pull = flight.step, flight.forces, flight.fixed_terms
     for body in flight.ephemeris.bodies:
-        offset = body.nodes - flight.sample.deviation
+        offset = body.node_offsets - flight.sample.deviation
         body.squared_distances = dot(offset, offset)
         if body.gm > 0:
             pull += offset * weight_of(body.gm, offset)
-    if forces.push:  # type: ignore[truthy-function]
+    if forces.accelerate:  # type: ignore[truthy-function]
         if forces.needs_velocity:
             flight.sample.velocity = node_velocities(step)
-        forces.push(flight)
+        forces.accelerate(flight)
         pull += forces.acceleration
     step.perturbations = pull * step.time_rates
     flight.force_evaluations += 1
@@ -202,15 +202,15 @@ def _settle(flight: Flight, speed: float, squared_slack: float) -> float:
         end = at_lane(sample.deviation, LAST)
         change = dot(end - last_end, end - last_end)
         # The next change would be this one times the ratio of the last two, or less.
-        unsettled = change * lesser(change / last_change, 1.0)
-        if iteration == 0 or unsettled <= squared_slack:
+        squared_iteration_error = change * lesser(change / last_change, 1.0)
+        if iteration == 0 or squared_iteration_error <= squared_slack:
             error = squared_error(step.perturbations, flight.tolerance, speed)
             if not error < (_SUNK_COST if iteration else 1):
                 return error if error >= 1 else math.inf
             if _misses_a_body(flight.ephemeris.bodies):
                 break
             if iteration:
-                flight.unsettled = unsettled
+                flight.squared_iteration_error = squared_iteration_error
                 return error / _SUNK_COST
             set_integration_matrix(flight.integration_matrix, step.elapsed)
         multiply_into(
@@ -276,26 +276,28 @@ def take_step(flight: Flight) -> bool:
             and smallest(nodes.radius) * fall >= conic.radius
         ):
             _lay_out(flight, nodes)
-            forces.cut = 1.0
+            forces.allowed_share = 1.0
             if forces.prepare:  # type: ignore[truthy-function]
                 flight.sample.elapsed = step.elapsed
                 forces.prepare(flight)
             error = (
                 _settle(flight, speed, slack * slack * nearest.squared_distance)
-                if forces.cut == 1
+                if forces.allowed_share == 1
                 else 0.0
             )
-            if error < 1 and forces.cut == 1 and forces.review:  # type: ignore[truthy-function]
+            if error < 1 and forces.allowed_share == 1 and forces.review:  # type: ignore[truthy-function]
                 forces.review(flight)
-            if forces.cut < 1:
-                factor, is_cut = forces.cut, True
+            if forces.allowed_share < 1:
+                factor, is_cut = forces.allowed_share, True
             elif error < 1:
                 if not is_cut:
                     flight.normalised_step = size / unit * size_factor(error * _SUNK_COST)
-                flight.noise += _NOISE_GROWTH * sqrt(flight.unsettled / nearest.squared_distance)
-                flight.noise += _MISS_SHARE * tolerance * error * _SUNK_COST
+                flight.accumulated_error += _NOISE_GROWTH * sqrt(
+                    flight.squared_iteration_error / nearest.squared_distance
+                )
+                flight.accumulated_error += _MISS_SHARE * tolerance * error * _SUNK_COST
                 deviation, change = end_of(step)
-                flight.offset = at_lane(nearest.nodes, LAST) - deviation
+                flight.offset = at_lane(nearest.node_offsets, LAST) - deviation
                 end = Point(duration, nodes.radius[LAST], nodes.g1[LAST], nodes.g2[LAST])
                 flight.velocity = step.velocity + (velocity_change(conic, end) + change)
                 flight.is_at_stop = is_at_stop

@@ -48,7 +48,7 @@ class EphemerisSegment(Record):
     # Where it was last placed. A circle has no hooks.
     place: Callable[["EphemerisSegment"], None]
     time: float
-    later: float  # a small addition to `time`
+    remainder: float  # a small addition to `time`
     position: Vector
     velocity: Vector
     # Where it goes from there, in each lane's time. The flag asks a hook for velocities too.
@@ -70,7 +70,7 @@ class Body(Record):
     greatest_squared_distance: float
     trend: float  # +1 while the distance grows along the flight, -1 while it shrinks, 0 unknown
     # At the nodes of the step.
-    nodes: Vectors  # from the reference path to the body
+    node_offsets: Vectors  # from the reference path to the body
     squared_distances: Lanes  # from the true path
     range_rates: Lanes  # times the distances
     range_rate_noise: float
@@ -200,22 +200,22 @@ class Engine(Record):
 class Forces(Record):
     switch: Callable[["Flight"], None]  # at the start and at each stop: burn, and set the next
     prepare: Callable[["Flight"], None]  # once the bodies are placed at the sample's times
-    push: Callable[["Flight"], None]  # at the sample's departure and velocity
+    accelerate: Callable[["Flight"], None]  # at the sample's departure and velocity
     review: Callable[["Flight"], None]  # once the step has settled
     fields: Table[Field]
     engines: Table[Engine]  # in order of time
     sun: int
     sunlight: float  # the acceleration, times the square of the distance
-    shades: Table[float]  # for each body, where the step starts: 0 lit, 1 penumbra, 2 umbra
-    work: int  # what they add to a step, counted in bodies
+    shadows: Table[float]  # for each body, where the step starts: 0 lit, 1 penumbra, 2 umbra
+    cost: int  # what they add to a step, counted in bodies
     needs_velocity: bool
     burns_now: bool  # False leaves out the burns of the present time
     acceleration: Vectors  # from `push`
-    cut: float  # the share of the step that `prepare` or `review` allows
-    flips: int  # steps since the last stop in which vnb axes have turned over
+    allowed_share: float  # the share of the step that `prepare` or `review` allows
+    reversals: int  # steps since the last stop in which vnb axes have turned over
     dominant: int  # a body that pulls far harder than the first where `names_no_body` acts, or 0
     dominant_time: float  # when that was first so
-    culprit: int  # the body whose field has failed
+    failed_body: int  # the body whose field has failed
     failure: int  # the status that stops the flight before its next step, or ARRIVED for none
 
 
@@ -224,7 +224,7 @@ class Flight(Record):
 
     ephemeris: BodyEphemeris
     frame_ephemeris: BodyEphemeris  # a copy, for placing the rotating frame at other times
-    turn: Callable[[BodyEphemeris, float, Table[State], int, int], None]
+    convert: Callable[[BodyEphemeris, float, Table[State], int, int], None]
     forces: Forces
     until: Until
     transitions: Transitions
@@ -238,7 +238,7 @@ class Flight(Record):
     is_rotating: bool
     goes_straight: bool  # a line is the reference, to show what the conic is worth
     undoes_first_burns: bool  # flying backwards, the start is the state after a burn of its time
-    spare: Table[State]  # room for one state
+    one_state: Table[State]  # room for one state
     # Progress.
     member: int  # the row of the starting states
     is_flying: bool  # False until that member is launched
@@ -248,7 +248,7 @@ class Flight(Record):
     offset: Vector  # from the spacecraft to the anchor
     velocity: Vector
     normalised_step: float  # the next step, in local time scales
-    noise: float  # the relative errors of the steps so far
+    accumulated_error: float  # the relative errors of the steps so far
     stop: float  # no step may cross this time: a seam, a burn or a switch of thrust
     is_at_stop: bool
     steps: int
@@ -261,9 +261,9 @@ class Flight(Record):
     step: Step
     sample: Sample
     integration_matrix: Table[Lanes]  # row j: the departures due to a kick at node j
-    path: Vectors  # the moves along the conic
-    unsettled: float  # the square of the change that one more iteration would make
-    baseline: Vectors  # the kicks' accelerations, without the bodies' pull
+    reference_moves: Vectors  # the moves along the conic
+    squared_iteration_error: float  # the square of the change that one more iteration would make
+    fixed_terms: Vectors  # the kicks' accelerations, without the bodies' pull
 
 
 BODY, SEGMENT = Body.dtype, EphemerisSegment.dtype

@@ -44,14 +44,17 @@ def _add_forces(flight: Flight) -> None:
     """Every force's derivatives, by differences. They err by 1e-10 of a part that is small."""
     sample, forces, work = flight.sample, flight.forces, flight.transitions.work
     nearest, velocity = flight.ephemeris.bodies[flight.nearest], sample.velocity
-    distance, motion = sqrt(dot(nearest.nodes, nearest.nodes)), velocity - nearest.velocity
+    distance, motion = (
+        sqrt(dot(nearest.node_offsets, nearest.node_offsets)),
+        velocity - nearest.velocity,
+    )
     forces.prepare(flight)
     for index in range(6 if forces.needs_velocity else 3):
         span = DIFFERENCE * (distance if index < 3 else sqrt(dot(motion, motion)))
         for sign in (0.5, -0.5):
             sample.deviation = _axis(index) * (2 * sign * span)
             sample.velocity = velocity + _axis(index - 3) * (2 * sign * span)
-            forces.push(flight)
+            forces.accelerate(flight)
             work[index] += forces.acceleration * (sign / span)
 
 
@@ -63,7 +66,7 @@ def _set_gradients(flight: Flight, fractions: Lanes) -> None:
     by_x = by_y = by_z = nothing = ZERO * fractions
     strength = nothing.x
     for body in ephemeris.bodies:
-        body.nodes = offset = offsets_of(ephemeris, body, sample.move)
+        body.node_offsets = offset = offsets_of(ephemeris, body, sample.move)
         if body.gm > 0:
             weight = weight_of(body.gm, offset)
             tide = offset * (3 * weight / dot(offset, offset))
@@ -76,7 +79,7 @@ def _set_gradients(flight: Flight, fractions: Lanes) -> None:
     work[_BY_POSITION] = by_x - _axis(0) * strength
     work[_BY_POSITION + 1] = by_y - _axis(1) * strength
     work[_BY_POSITION + 2] = by_z - _axis(2) * strength
-    if flight.forces.push:  # type: ignore[truthy-function]
+    if flight.forces.accelerate:  # type: ignore[truthy-function]
         work[_BY_VELOCITY] = work[_BY_VELOCITY + 1] = work[_BY_VELOCITY + 2] = nothing
         _add_forces(flight)
 
@@ -103,8 +106,8 @@ def _squared_error(flight: Flight, duration: float) -> float:
             worst, squared_tail(work[_KICKS + index]) / _squared_size(columns[index], duration)
         )
     allowed = greater(_SQUARED_TAIL_PER_TOLERANCE * flight.tolerance, _LEAST_SQUARED_TAIL)
-    for shade in flight.forces.shades:
-        if shade == PENUMBRA:  # it is not smooth, so the end misses by the whole tail
+    for shadow in flight.forces.shadows:
+        if shadow == PENUMBRA:  # it is not smooth, so the end misses by the whole tail
             allowed *= 1e-6
     return worst * duration * duration / allowed
 
@@ -138,10 +141,12 @@ def _settle(flight: Flight, elapsed: Lanes, is_shortest: bool) -> float:
     slack, last_change = greater(_SLACK_PER_TOLERANCE * flight.tolerance, _ROUNDING), 0.0
     for iteration in range(_MOST_ITERATIONS):
         change = _iterate(flight, elapsed, iteration == 0)
-        has_settled = iteration > 1 and change * lesser(change / last_change, 1.0) <= slack * slack
-        if iteration == 0 or has_settled:
+        has_converged = (
+            iteration > 1 and change * lesser(change / last_change, 1.0) <= slack * slack
+        )
+        if iteration == 0 or has_converged:
             error = _squared_error(flight, elapsed[LAST])
-            if has_settled or (error > 1 and not is_shortest):
+            if has_converged or (error > 1 and not is_shortest):
                 return error
         last_change = change
     return 1e6

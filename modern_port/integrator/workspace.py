@@ -36,7 +36,7 @@ class Workspace:
         self.events = np.empty(
             (MOST_PER_BODY * len(model.bodies) + _SPARE_EVENT_ROWS, EVENT_COLUMNS)
         )
-        self.can_turn = False
+        self.has_rotating_frame = False
         self.attached: list[Any] = []
         """Keeps alive what the flight's forces point at."""
         self._extras = [
@@ -49,12 +49,12 @@ class Workspace:
         self.flight["integration_matrix"] = self._keep(
             aligned(WIDTH * WIDTH, float).reshape(WIDTH, WIDTH)
         )
-        self.flight["spare"] = self._keep(np.empty((1, 6)))
+        self.flight["one_state"] = self._keep(np.empty((1, 6)))
 
-    def learn_to_turn(self) -> None:
-        self.flight["turn"], self.can_turn = frames.turn.address, True
+    def enable_rotating_frame(self) -> None:
+        self.flight["convert"], self.has_rotating_frame = frames.convert.address, True
 
-    def carry_matrices(self, rows: Floats) -> None:
+    def enable_transitions(self, rows: Floats) -> None:
         """Have the next flight fill `rows` with its transition matrices, transposed."""
         record, columns, fields = self._transitions
         columns[:] = _IDENTITY
@@ -79,7 +79,7 @@ class Workspace:
 
     def change_frame(self, times: Floats, states: Floats, count: int, way: int) -> None:
         """Convert `count` states at each time, in place. Both arrays are doubles in C order."""
-        frames.change_frame.call(self.ephemeris, frames.turn.address, times, states, count, way)
+        frames.change_frame.call(self.ephemeris, frames.convert.address, times, states, count, way)
 
     def _keep(self, items: Any) -> tuple[int, int]:
         self._kept.append(items)

@@ -69,6 +69,8 @@ def propagate_many(
         raise InputError(f"workers must be a whole number, 1 or more, not {workers!r}")
     extras = checked_extras(system, forces, until, False)
     job = _Job(system, starts, time_array(times), t0, tolerance, frame, extras)
+    if extras:
+        extras.warn_of_burn_at(t0, job.result.times)
     job.run(workers, progress or (lambda _: None))
     if system._has_time_limits:
         system._review(t0, job.times_reached(), job.farthest)

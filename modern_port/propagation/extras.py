@@ -1,5 +1,6 @@
 """What a flight may be asked besides its states: forces, an `until`, and transition matrices."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -7,12 +8,13 @@ from typing import Any, Literal
 from modern_port.checks import Floats, finite, positive
 from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
-from modern_port.forces.propulsion import with_bodies_named
+from modern_port.forces.propulsion import Burn, with_bodies_named
 from modern_port.forces.tables import attach_forces, checked_forces
 from modern_port.integrator import frames
 from modern_port.integrator.tables import EVENT_KINDS
 from modern_port.integrator.workspace import Workspace
 from modern_port.systems.base import System
+from modern_port.systems.warning import warn
 
 Until = (
     tuple[Literal["periapsis", "apoapsis"], int | str]
@@ -36,6 +38,24 @@ class Extras:
         """With no matrices, and nothing to be warned of a second time."""
         return replace(self, forces=with_bodies_named(self.forces), transitions=False)
 
+    def warn_of_burn_at(self, t0: float, times: Floats) -> None:
+        """The start is before a burn at `t0`, unless the whole flight is backwards.
+
+        So where the times are earlier than `t0` and also not, a row depends on the other times.
+        """
+        if not any(isinstance(force, Burn) and force.time == t0 for force in self.forces):
+            return
+        if times.min(initial=math.inf) < t0 <= (last := times.max(initial=-math.inf)):
+            if last > t0:
+                side, effect = "before", "the rows before t0 would differ without the later times"
+            else:
+                side, effect = "after", "the row at t0 would differ without the earlier times"
+            warn(
+                f"a burn is exactly at t0 = {t0:.12g}, and for these times the start is taken as "
+                f"the state {side} it; {effect}. Fly the times before t0 on their own, and leave "
+                "the burn out of the flight that should not cross it"
+            )
+
     def attach(
         self, space: Workspace, system: System, t0: float, times: Floats, matrices: Floats | None
     ) -> None:
@@ -49,7 +69,7 @@ class Extras:
             if kind == "plane":
                 until["measure_height"] = frames.measure_height.address
         if matrices is not None:
-            space.carry_matrices(matrices)
+            space.enable_transitions(matrices)
 
 
 def checked_extras(

@@ -16,6 +16,7 @@ from modern_port.propagation.summaries import summary
 from modern_port.propagation.trajectory import propagate
 from modern_port.public import public
 from modern_port.systems.base import System
+from modern_port.systems.warning import muted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -97,10 +98,12 @@ class Ensemble:
         request = [self.times.min(initial=t0), self.times.max(initial=t0)], t0, tolerance
         extras = extras and extras.to_fly_again()
         forces, until = (extras.forces, extras.until) if extras else ((), None)
-        curves = [
-            propagate(self.system, start, *request, self.frame, forces=forces, until=until)._curve()
-            for start in starts
-            if np.isfinite(start).all()
-        ]
+        with muted():
+            paths = [
+                propagate(self.system, start, *request, self.frame, forces=forces, until=until)
+                for start in starts
+                if np.isfinite(start).all()
+            ]
+        curves = [path._curve() for path in paths]
         ends = Curve(self.times[-1:], self.states[:, -1:].swapaxes(0, 1))
         return SpacecraftPaths(self.system, self.frame, curves, ends=ends)

@@ -77,9 +77,9 @@ def fly_span(
     milliseconds with the time flown. Errors count the members from `first_member`, if given.
     """
     space = system._borrow()
-    if options & ROTATING and not space.can_turn:
+    if options & ROTATING and not space.has_rotating_frame:
         system._require_pair()
-        space.learn_to_turn()
+        space.enable_rotating_frame()
     if extras:
         extras.attach(space, system, t0, times, matrices)
     members = 1 if first_member is None else len(starts)
@@ -134,7 +134,7 @@ def _failure(
             "about their body, or moves straight to or from it, or is flying back through a burn "
             "that could not have left it so; use axes='inertial'"
         )
-    index = flight["forces"]["culprit"] if status == DIVERGED else flight["nearest"]
+    index = flight["forces"]["failed_body"] if status == DIVERGED else flight["nearest"]
     body, name = space.bodies[index], system.names[index]
     distance, radius = math.sqrt(body["squared_distance"]), body["radius"]
     if status == INSIDE:

@@ -218,10 +218,13 @@ def propagate(
 
     Raises:
         InputError: A value or a force cannot be used, or the start is inside a body.
-        PropagationError: The path cannot be followed, as into the centre of a point mass.
+        PropagationError: The path cannot be followed, as into the centre of a point mass, or the
+            transition matrices overflow.
 
     Warns:
         UserWarning: A vnb `Burn` or `Thrust` names no body, and acts beside another than the first.
+            A `Burn` is exactly at `t0`, and some but not all of the times are earlier. Rounding
+            at a close pass has spoilt the transition matrices.
     """
     t0, tolerance = checked_options(system, t0, tolerance)
     start, moments = float_array("state", state), time_array(times)
@@ -235,6 +238,8 @@ def propagate(
     states, extras = np.empty((len(moments), 6)), None
     if forces is not _NO_FORCES or until is not None or transitions is not False:
         extras = checked_extras(system, forces, until, flag("transitions", transitions))
+        if extras:
+            extras.warn_of_burn_at(t0, moments)
     matrices = np.empty((len(moments) + 1, 6, 6)) if extras and extras.transitions else None
     # Times in order are the usual case, and the quickest.
     if progress is None and (

@@ -3,12 +3,28 @@
 import inspect
 import math
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 _PASSED_OVER = ("modern_port.", "vmass.", "contextlib", "functools")
+_is_muted = ContextVar("is_muted", default=False)
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """For trial flights. Unlike a filter of `warnings`, it leaves other threads alone."""
+    token = _is_muted.set(True)
+    try:
+        yield
+    finally:
+        _is_muted.reset(token)
 
 
 def warn(message: str) -> None:
     """Issue a `UserWarning` from the caller's own line, however deep in the port it arises."""
+    if _is_muted.get():
+        return
     frame, level = inspect.currentframe(), 1
     # A dataclass's `__init__` has its module's globals, so it is passed over too.
     while frame and frame.f_globals.get("__name__", "").startswith(_PASSED_OVER):

@@ -30,7 +30,7 @@ GRAZE = 1e-13
 """Bodies that overlap by less than this share of their radii may be apart, but for rounding."""
 
 # Of a distance times a speed: the rounding in a range rate, and the most that its series may miss.
-_RATE_ROUNDING, _GREATEST_DOUBT = 1e-14, 1e-7
+_RATE_ROUNDING, _GREATEST_TRUNCATION = 1e-14, 1e-7
 _NARROWINGS = 17
 
 
@@ -68,7 +68,7 @@ def _scan(body: FreeBody, other: FreeBody, end: float) -> float:
     speeds = dot(body.velocity, body.velocity) + dot(other.velocity, other.velocity)
     scale = largest(bounds) + 1e-5 * sqrt(speeds * end) * abs(body.step.duration)
     curve = curve_through(rates, _RATE_ROUNDING * scale)
-    if curve.band > _GREATEST_DOUBT * scale:
+    if curve.band > _GREATEST_TRUNCATION * scale:
         return -1.0
     within = ((body.radius + other.radius) * (1 - GRAZE)) ** 2
     passed = trend = 0.0

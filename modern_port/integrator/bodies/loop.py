@@ -3,7 +3,7 @@
 import math
 from typing import TypeVar
 
-from modern_port.integrator.bodies.references import sample_body, survey
+from modern_port.integrator.bodies.references import sample_body, sum_pulls
 from modern_port.integrator.bodies.step import take_step
 from modern_port.integrator.bodies.tables import NBodySystem
 from modern_port.integrator.collocation import LAST, NODES
@@ -54,7 +54,7 @@ def _move_on(system: NBodySystem) -> None:
         drift = _times_plus(body.velocity, duration, ZERO)
         small = _times_plus(body.velocity, duration, drift * -1.0)
         small += body.position_remainder + body.velocity_remainder * duration
-        moves = drift, at_lane(body.conic_bend, LAST), deviation
+        moves = drift, at_lane(body.conic_deflection, LAST), deviation
         body.position, body.position_remainder = _added(body.position, small, moves)
         changes = at_lane(body.conic_velocity_change, LAST), change
         body.velocity, body.velocity_remainder = _added(
@@ -125,7 +125,7 @@ def fly_bodies(system: NBodySystem, times: Table[float], rows: Table[State]) -> 
     count = len(system.bodies)
     work = 10 + count * (count if system.has_radii else system.massive + 2) // 2
     for _ in range(1 + _WORK_BETWEEN_PAUSES // work):
-        time_scale = survey(system)
+        time_scale = sum_pulls(system)
         if _have_met(system):
             return COLLIDED
         if time_scale == math.inf:  # nothing pulls

@@ -34,7 +34,7 @@ def _note_neighbour(body: FreeBody, index: int, square: float, squared_speed: fl
 
 
 @inlined
-def survey(system: NBodySystem) -> float:
+def sum_pulls(system: NBodySystem) -> float:
     """Sum the pulls on each body, and return how soon the quickest of them will change."""
     bodies, squared_rate = system.bodies, 0.0
     for body in bodies:
@@ -88,15 +88,15 @@ def follow_conic(body: FreeBody, elapsed: Lanes) -> tuple[Vectors, Vectors, Vect
     conic = body.conic
     anomaly = anomaly_after(conic, elapsed, elapsed / conic.radius, body.longest_anomaly)
     point, g3 = point_at(conic, anomaly), g_functions(conic.gm_over_a, anomaly)[2]
-    bend = (conic.position * (point.g2 / conic.radius) + conic.velocity * g3) * -conic.gm
+    deflection = (conic.position * (point.g2 / conic.radius) + conic.velocity * g3) * -conic.gm
     change = velocity_change(conic, point)
     # What Kepler's equation is left short by would have the same sign step after step.
     late = elapsed - point.time
-    bend += change * late
-    place = conic.position + (conic.velocity * elapsed + bend)
+    deflection += change * late
+    place = conic.position + (conic.velocity * elapsed + deflection)
     acceleration = place * (over_cube(1.0, dot(place, place)) * -conic.gm)
     change += acceleration * late
-    return bend * body.share, change * body.share, acceleration * body.share, point.radius
+    return deflection * body.share, change * body.share, acceleration * body.share, point.radius
 
 
 @outlined
@@ -104,6 +104,6 @@ def sample_body(body: FreeBody, fractions: Lanes) -> None:
     """Set the body's sample to its moves and velocities at these fractions of the step."""
     take_sample(body.step, fractions, body.sample)
     if body.share > 0:
-        bend, change, _, _ = follow_conic(body, body.sample.elapsed)
-        body.sample.move += bend
+        deflection, change, _, _ = follow_conic(body, body.sample.elapsed)
+        body.sample.move += deflection
         body.sample.velocity += change

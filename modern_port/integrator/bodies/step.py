@@ -40,14 +40,18 @@ def _lay_out(system: NBodySystem) -> bool:
         step.length = step.duration = duration
         step.elapsed, step.time_rates = elapsed, 0 * NODES + duration
         if body.share > 0:
-            body.conic_bend, body.conic_velocity_change, pull, radii = follow_conic(body, elapsed)
-            body.bend, body.baseline = body.conic_bend, pull * -duration
+            body.conic_deflection, body.conic_velocity_change, pull, radii = follow_conic(
+                body, elapsed
+            )
+            body.deflection, body.fixed_terms = body.conic_deflection, pull * -duration
             if not largest(radii) / fall <= body.conic.radius <= smallest(radii) * fall:
                 return False
         else:
-            body.conic_bend = body.conic_velocity_change = body.baseline = ZERO * elapsed
-            body.bend = (body.pull + body.pull_rate * (elapsed / 3)) * (0.5 * elapsed * elapsed)
-        step.perturbations, body.last_end = body.baseline, at_lane(body.bend, LAST)
+            body.conic_deflection = body.conic_velocity_change = body.fixed_terms = ZERO * elapsed
+            body.deflection = (body.pull + body.pull_rate * (elapsed / 3)) * (
+                0.5 * elapsed * elapsed
+            )
+        step.perturbations, body.last_end = body.fixed_terms, at_lane(body.deflection, LAST)
         fallen = body.pull * (0.1 * duration * duration)
         body.inverse_scale = 1 / (body.squared_distance + dot(fallen, fallen))
     return True
@@ -74,14 +78,14 @@ def _add_pulls(system: NBodySystem) -> None:
 def _depart(system: NBodySystem) -> float:
     """Spend the kicks on bending the paths, and return the greatest squared relative change."""
     for body in system.bodies:
-        body.bend = (
-            body.conic_bend
+        body.deflection = (
+            body.conic_deflection
             + multiply(body.step.perturbations, system.integration_matrix) * system.duration
         )
-        body.step.perturbations = body.baseline
+        body.step.perturbations = body.fixed_terms
     change = 0.0
     for body in system.bodies:
-        end = at_lane(body.bend, LAST)
+        end = at_lane(body.deflection, LAST)
         moved, body.last_end = end - body.last_end, end
         change = greater(change, dot(moved, moved) * body.inverse_scale)
     return change
@@ -118,18 +122,18 @@ def _misses_a_pass(system: NBodySystem) -> bool:
 def _settle(system: NBodySystem) -> float:
     """Iterate between the kicks and the departures, and return the squared error, or infinity."""
     squared_slack = (_ITERATION_SHARE * system.tolerance) ** 2
-    last_change, has_settled = 0.0, False
+    last_change, has_converged = 0.0, False
     for iteration in range(_MOST_ITERATIONS):
         _add_pulls(system)
-        if iteration == _FIRST_LOOK or has_settled:
+        if iteration == _FIRST_LOOK or has_converged:
             error = _worst_error(system)
             if not error < _SUNK_COST:
                 return error
-            if has_settled:
+            if has_converged:
                 return math.inf if _misses_a_pass(system) else error
         change = _depart(system)
         # The next change would be this one times the ratio of the last two, or less.
-        has_settled = (
+        has_converged = (
             change <= squared_slack
             or (iteration > 1 and change * (change / last_change) <= squared_slack)
             or 0.1 * last_change <= change <= _DITHER * _DITHER

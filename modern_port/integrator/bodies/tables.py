@@ -32,10 +32,10 @@ class FreeBody(Record):
     share: float  # the virtual mass over the pair's; zero for a straight line
     longest_anomaly: float
     # At the nodes. A bend is a move away from the tangent at the start.
-    conic_bend: Vectors
+    conic_deflection: Vectors
     conic_velocity_change: Vectors
-    baseline: Vectors  # minus the reference's acceleration, as a kick
-    bend: Vectors
+    fixed_terms: Vectors  # minus the reference's acceleration, as a kick
+    deflection: Vectors
     last_end: Vector  # of the bend, an iteration ago
     inverse_scale: float  # of the squared length that a change in it counts against
     step: Step  # the tangent and the departure, with time for the anomaly
@@ -77,5 +77,5 @@ def relative_state(body: FreeBody, other: FreeBody) -> State:
 @inlined
 def offsets_at_nodes(body: FreeBody, other: FreeBody, elapsed: Lanes) -> Vectors:
     offset, motion = relative_state(body, other)
-    moves: Vectors = motion * elapsed + (other.bend - body.bend)
+    moves: Vectors = motion * elapsed + (other.deflection - body.deflection)
     return offset + moves

@@ -104,7 +104,7 @@ def note_dominant_body(flight: Flight) -> None:
 def switch_engines(flight: Flight) -> None:
     """Make the burns of the present time, turn thrusts on and off, and stop at the next change."""
     forces, time, direction = flight.forces, flight.time, flight.direction
-    forces.needs_velocity, forces.flips, count = False, 0, len(forces.engines)
+    forces.needs_velocity, forces.reversals, count = False, 0, len(forces.engines)
     for index in range(count):
         engine = forces.engines[index if direction > 0 else count - 1 - index]
         first, last = (engine.start, engine.stop) if direction > 0 else (engine.stop, engine.start)
@@ -135,19 +135,19 @@ def switch_engines(flight: Flight) -> None:
 @outlined
 def thrust_of(flight: Flight, engine: Engine) -> Vectors:
     sample = flight.sample
-    push = engine.vector + ZERO * sample.elapsed
+    acceleration = engine.vector + ZERO * sample.elapsed
     if engine.is_vnb:
         body = flight.ephemeris.bodies[engine.body]
         motion = motions_of(flight.ephemeris, body, sample.velocity) * -1.0
-        push = _from_vnb(engine.vector, sample.deviation - body.nodes, motion)
+        acceleration = _from_vnb(engine.vector, sample.deviation - body.node_offsets, motion)
     if engine.mass_rate == 0:
-        return push
+        return acceleration
     since = sample.elapsed + ((flight.time - engine.start) + flight.time_remainder)
-    return push * (1 / (1 - engine.mass_rate * since))
+    return acceleration * (1 / (1 - engine.mass_rate * since))
 
 
 @inlined
-def turns_over(flight: Flight, engine: Engine) -> bool:
+def reverses(flight: Flight, engine: Engine) -> bool:
     """Whether the thrust reverses between two nodes, as when braking has stopped the spacecraft."""
     x, y, z = thrust_of(flight, engine)
     before = Vector(preceding(x, x[0]), preceding(y, y[0]), preceding(z, z[0]))

@@ -27,7 +27,7 @@ _LONGEST_WAVE = 22.0
 # A degree that is left out errs the same way step after step, so it gets a small share.
 _NEGLIGIBLE = 1e-4
 # A degree that pulls so much harder than the centre shows that the series diverges.
-_SWAMPING = 100.0
+_DIVERGENT_PULL = 100.0
 # Nearer to a mascon than this share of the body's distance, its pull is lost in rounding.
 _COLLISION = 1e-6
 _INVERSE_GAPS = constant(np.r_[0.0, 1 / np.diff(NODES)])
@@ -38,7 +38,7 @@ def _set_axes(flight: Flight, field: Field) -> None:
     elapsed = flight.sample.elapsed
     x, z = Vector(1.0, 0.0, 0.0) + ZERO * elapsed, Vector(0.0, 0.0, 1.0) + ZERO * elapsed
     for segment in field.slow_axes:
-        segment.time, segment.later = flight.time, flight.time_remainder
+        segment.time, segment.remainder = flight.time, flight.time_remainder
         segment.place(segment)
         segment.follow(segment, elapsed, False)
         x, z = z, segment.moves + segment.position
@@ -60,23 +60,23 @@ def _fixed(field: Field, offsets: Vectors) -> Vectors:
 def prepare_field(flight: Flight, field: Field) -> float:
     """Turn the field and choose its degree. Returns the share of the step that resolves it."""
     _set_axes(flight, field)
-    places = _fixed(field, flight.ephemeris.bodies[field.body].nodes)
+    places = _fixed(field, flight.ephemeris.bodies[field.body].node_offsets)
     for mascon in field.mascons:
         squares = dot(places - mascon.offset, places - mascon.offset)
         if jumps_too_far(squares, squares[0]):
             return 0.5
     squares = dot(places, places)
-    ratio, power, felt = field.radius / sqrt(smallest(squares)), 1.0, 0
+    ratio, power, resolved_degree = field.radius / sqrt(smallest(squares)), 1.0, 0
     field.degree = 0
     for degree in range(len(field.sizes)):
         if field.sizes[degree] * power > _NEGLIGIBLE * flight.tolerance:
             field.degree = degree
         if field.sizes[degree] * power > flight.tolerance:
-            felt = degree
+            resolved_degree = degree
         power *= ratio
     before = Vector(preceding(places.x, 0.0), preceding(places.y, 0.0), preceding(places.z, 0.0))
     chords = (places - before) * _INVERSE_GAPS
-    waves = felt * sqrt(largest(dot(chords, chords) / squares))
+    waves = resolved_degree * sqrt(largest(dot(chords, chords) / squares))
     # It is cut by half at most, since a shorter step may keep higher and feel fewer degrees.
     return 1.0 if waves <= _LONGEST_WAVE else greater(0.9 * _LONGEST_WAVE / waves, 0.5)
 
@@ -85,7 +85,8 @@ def prepare_field(flight: Flight, field: Field) -> float:
 def failure_in(flight: Flight, field: Field) -> int:
     """Whether the step ends where the field is beyond following."""
     place = at_lane(
-        _fixed(field, flight.ephemeris.bodies[field.body].nodes - flight.sample.deviation), LAST
+        _fixed(field, flight.ephemeris.bodies[field.body].node_offsets - flight.sample.deviation),
+        LAST,
     )
     for mascon in field.mascons:
         offset = mascon.offset - place
@@ -93,7 +94,7 @@ def failure_in(flight: Flight, field: Field) -> int:
             return MET_A_MASCON
     ratio, power = field.radius / sqrt(dot(place, place)), 1.0
     for size in field.sizes:
-        if size * power > _SWAMPING:
+        if size * power > _DIVERGENT_PULL:
             return DIVERGED
         power *= ratio
     return ARRIVED
@@ -144,7 +145,7 @@ def _harmonic_pull(field: Field, place: Vectors) -> Vectors:
 def field_pull(flight: Flight, field: Field) -> Vectors:
     """What the field adds to the pull of the body's centre."""
     body = flight.ephemeris.bodies[field.body]
-    place = _fixed(field, body.nodes - flight.sample.deviation)
+    place = _fixed(field, body.node_offsets - flight.sample.deviation)
     pull = _harmonic_pull(field, place) if field.degree > 1 else place * 0.0
     for mascon in field.mascons:
         offset = mascon.offset - place

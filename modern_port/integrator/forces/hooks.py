@@ -2,19 +2,19 @@
 
 from modern_port.integrator.forces.engines import (
     note_dominant_body,
+    reverses,
     switch_engines,
     thrust_of,
-    turns_over,
 )
 from modern_port.integrator.forces.gravity import failure_in, field_pull, prepare_field
-from modern_port.integrator.forces.sunlight import find_shadows, sunlight_push
+from modern_port.integrator.forces.sunlight import find_shadows, sunlight_acceleration
 from modern_port.integrator.tables import NO_AXES, Flight
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import lesser
 from modern_port.simd.vectors import ZERO
 
 # Passing through rest once is sound. Staying there, the steps would shrink to nothing for ever.
-_MOST_FLIPS = 100
+_MOST_REVERSALS = 100
 
 
 @Entry
@@ -27,15 +27,17 @@ def prepare(flight: Flight) -> None:
     forces = flight.forces
     flight.sample.deviation = ZERO * flight.sample.elapsed
     for field in forces.fields:
-        forces.cut = lesser(forces.cut, prepare_field(flight, field))
+        forces.allowed_share = lesser(forces.allowed_share, prepare_field(flight, field))
     if forces.sunlight != 0:
-        forces.cut = lesser(forces.cut, find_shadows(flight, False))
+        forces.allowed_share = lesser(forces.allowed_share, find_shadows(flight, False))
 
 
 @Entry
-def push(flight: Flight) -> None:
+def accelerate(flight: Flight) -> None:
     forces = flight.forces
-    acceleration = sunlight_push(flight) if forces.sunlight != 0 else ZERO * flight.sample.elapsed
+    acceleration = (
+        sunlight_acceleration(flight) if forces.sunlight != 0 else ZERO * flight.sample.elapsed
+    )
     for field in forces.fields:
         acceleration += field_pull(flight, field)
     for engine in forces.engines:
@@ -48,14 +50,14 @@ def push(flight: Flight) -> None:
 def review(flight: Flight) -> None:
     forces = flight.forces
     if forces.sunlight != 0:
-        forces.cut = find_shadows(flight, True)
+        forces.allowed_share = find_shadows(flight, True)
     for engine in forces.engines:
-        if engine.is_on and engine.is_vnb and turns_over(flight, engine):
-            forces.flips += 1
+        if engine.is_on and engine.is_vnb and reverses(flight, engine):
+            forces.reversals += 1
         if engine.is_on and engine.names_no_body:
             note_dominant_body(flight)
-    if forces.flips > _MOST_FLIPS:
+    if forces.reversals > _MOST_REVERSALS:
         forces.failure = NO_AXES
     for field in forces.fields:
         if not forces.failure:
-            forces.failure, forces.culprit = failure_in(flight, field), field.body
+            forces.failure, forces.failed_body = failure_in(flight, field), field.body

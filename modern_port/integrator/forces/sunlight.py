@@ -24,7 +24,7 @@ def _edge(flight: Flight, body: Body, cone: float) -> tuple[bool, float]:
     crosses that cone: at 1, if nowhere.
     """
     sun = flight.ephemeris.bodies[flight.forces.sun]
-    arm, axis = flight.sample.deviation - body.nodes, body.nodes - sun.nodes
+    arm, axis = flight.sample.deviation - body.node_offsets, body.node_offsets - sun.node_offsets
     inverse = 1 / sqrt(dot(axis, axis))
     sine = (body.radius + cone * sun.radius) * inverse
     depth, aside = dot(arm, axis) * inverse, cross(arm, axis) * inverse
@@ -48,14 +48,14 @@ def _edge(flight: Flight, body: Body, cone: float) -> tuple[bool, float]:
 
 
 @inlined
-def find_shadows(flight: Flight, has_settled: bool) -> float:
+def find_shadows(flight: Flight, has_converged: bool) -> float:
     """Note the shadows in which the step starts, and return the share of it before an edge.
 
     Until the step has settled that is only roughly known, which serves within a penumbra.
     """
-    forces, cut = flight.forces, 1.0
+    forces, allowed_share = flight.forces, 1.0
     for body in flight.ephemeris.bodies:
-        shade, edge = LIT, 1.0
+        shadow, edge = LIT, 1.0
         if body.index != forces.sun and body.radius > 0:
             is_inside, edge = _edge(flight, body, 1.0)
             if is_inside:
@@ -64,14 +64,14 @@ def find_shadows(flight: Flight, has_settled: bool) -> float:
                 is_total = body.radius * sqrt(sun.squared_distance) > sun.radius * sqrt(
                     body.squared_distance
                 )
-                shade, edge = (
+                shadow, edge = (
                     UMBRA if is_dark and is_total else PENUMBRA,
                     lesser(edge, inner_edge),
                 )
-        forces.shades[body.index] = shade
-        if has_settled or (shade == PENUMBRA and edge < 0.9):
-            cut = lesser(cut, edge)
-    return cut
+        forces.shadows[body.index] = shadow
+        if has_converged or (shadow == PENUMBRA and edge < 0.9):
+            allowed_share = lesser(allowed_share, edge)
+    return allowed_share
 
 
 @inlined
@@ -93,16 +93,16 @@ def _uncovered(to_sun: Vector, sun_radius: float, to_body: Vector, radius: float
 
 
 @inlined
-def sunlight_push(flight: Flight) -> Vectors:
+def sunlight_acceleration(flight: Flight) -> Vectors:
     forces, deviation = flight.forces, flight.sample.deviation
     sun = flight.ephemeris.bodies[forces.sun]
-    to_sun = sun.nodes - deviation
+    to_sun = sun.node_offsets - deviation
     weights: Lanes = weight_of(-forces.sunlight, to_sun)
     for body in flight.ephemeris.bodies:
-        if forces.shades[body.index] == UMBRA:
+        if forces.shadows[body.index] == UMBRA:
             weights *= 0.0
-        elif forces.shades[body.index] == PENUMBRA:
-            to_body = body.nodes - deviation
+        elif forces.shadows[body.index] == PENUMBRA:
+            to_body = body.node_offsets - deviation
             for lane in range(WIDTH):
                 share = _uncovered(
                     at_lane(to_sun, lane), sun.radius, at_lane(to_body, lane), body.radius

@@ -1,4 +1,6 @@
+import itertools
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -67,7 +69,10 @@ def test_a_hohmann_transfer_has_each_burn_in_its_own_row():
 
 
 def test_a_start_with_times_on_both_sides_comes_before_its_burn():
-    path = vmass.propagate(PLANET, CIRCLE, [-math.tau, 0, 1], forces=[vmass.Burn(0, [0, 0, 0.1])])
+    with pytest.warns(UserWarning, match="exactly at t0"):
+        path = vmass.propagate(
+            PLANET, CIRCLE, [-math.tau, 0, 1], forces=[vmass.Burn(0, [0, 0, 0.1])]
+        )
     assert path.states[:2] == pytest.approx(np.array([CIRCLE, [1, 0, 0, 0, 1, 0.1]]), abs=1e-13)
 
 
@@ -108,3 +113,29 @@ def test_braking_to_a_standstill_is_an_error_and_no_hang(tolerance):
 def test_a_later_flight_forgets_the_forces():
     vmass.propagate(PLANET, CIRCLE, [1.0], forces=[vmass.Burn(0.5, [1, 0, 0])], transitions=True)
     assert vmass.propagate(PLANET, CIRCLE, [math.tau]).states[0] == pytest.approx(CIRCLE, abs=1e-13)
+
+
+@pytest.mark.parametrize("many", [False, True])
+@pytest.mark.parametrize("burn_time", [5.0, 4.5, 5.5])
+def test_a_row_depends_on_the_other_times_only_with_a_warning(burn_time, many):
+    def fly(*times):
+        call, start = (vmass.propagate_many, [CIRCLE]) if many else (vmass.propagate, CIRCLE)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            result = call(PLANET, start, times, 5.0, forces=[vmass.Burn(burn_time, [0, 0, 0.1])])
+            if not many:  # flying it again is quiet
+                result.at(times), result.events
+        assert all("a burn is exactly at t0 = 5," in str(one.message) for one in caught)
+        return result.states.reshape(-1, 6).tolist(), len(caught)
+
+    for count in 1, 2, 3:
+        for times in itertools.permutations([4.0, 5.0, 6.0], count):
+            rows, warned = fly(*times)
+            assert warned == (rows != [fly(time)[0][0] for time in times])
+
+
+def test_a_flight_restarts_from_a_burns_own_row():
+    burn = vmass.Burn(1.0, [0, 0.1, 0.1])
+    before, at_burn, after = vmass.propagate(PLANET, CIRCLE, [0.5, 1, 2], forces=[burn]).states
+    onwards = vmass.propagate(PLANET, at_burn, [2.0], t0=1.0)
+    back = vmass.propagate(PLANET, at_burn, [0.5], t0=1.0, forces=[burn])
+    assert np.r_[back.states, onwards.states] == pytest.approx(np.array([before, after]), abs=1e-12)
