@@ -15,23 +15,23 @@ from functools import cached_property
 import numpy as np
 
 from modern_port.checks import Floats
-from modern_port.design.least_change import size
+from modern_port.design.least_change import norm
 from modern_port.design.trials import Trials
 from modern_port.errors import PropagationError
 from modern_port.propagation.events import Event
 
 MOMENTUM, WANTED, TIME, DISTANCE = slice(3), 3, 4, 5
-"""A flyby's figures: h; the size of h that would give the distance wanted; and its periapsis."""
+"""A flyby's parameters: h; the |h| for the distance wanted; its periapsis's time and distance."""
 
 _CORE = 0.01  # of the distance wanted: a flight ends there, short of a point mass's centre
 _AT_THE_START = 0.99  # of the start's distance
 _EQUAL = 1e-9  # approaches that differ by this share are those of one ellipse
-_IMAGINARY = 1e-30
+_COMPLEX_STEP = 1e-30
 
 
 @dataclass(frozen=True)
-class Meeting:
-    """Which approach is meant."""
+class Encounter:
+    """Which closest approach is meant: to what body, how near, and by when."""
 
     trials: Trials
     body: int
@@ -49,7 +49,7 @@ class Meeting:
 
     @cached_property
     def first_distance(self) -> float:
-        return size(self.trials.offsets[self.body, :3])
+        return norm(self.trials.offsets[self.body, :3])
 
     @cached_property
     def until(self) -> tuple[str, int, float] | None:
@@ -57,63 +57,63 @@ class Meeting:
         return ("distance", self.body, core) if core > self.trials.system.radii[self.body] else None
 
     @cached_property
-    def last_place(self) -> Floats:
+    def last_body_state(self) -> Floats:
         return np.asarray(self.trials.system.body_states(self.within)[self.body])
 
 
 class Flyby:
-    """A flight that ends on its way in, at the surface or at `within`, goes on along its conic."""
+    """If a flight ends inbound, at the surface or at `within`, its conic gives the periapsis."""
 
-    def __init__(self, meeting: Meeting, velocity: Floats) -> None:
-        self.meeting, self.velocity = meeting, velocity
+    def __init__(self, encounter: Encounter, velocity: Floats) -> None:
+        self.encounter, self.velocity = encounter, velocity
         self.obstacle: Event | None = None
         approaches, impact = self._approaches(has_surfaces=True)
         if impact and not any(self._is_worth_stopping_at(one) for one in approaches):
             beyond, _ = self._approaches(has_surfaces=False)
-            if beyond and (self._chosen(beyond).time - impact.time) * meeting.direction > 0:
+            if beyond and (self._chosen(beyond).time - impact.time) * encounter.direction > 0:
                 approaches, self.obstacle = beyond, impact
         if not approaches:
-            name = meeting.trials.system.names[meeting.body]
+            name = encounter.trials.system.names[encounter.body]
             raise PropagationError(f"the spacecraft makes no approach to {name} after its start")
         self.event = event = self._chosen(approaches)
         self.closer = min(approaches, key=lambda one: one.distance)
         self.is_periapsis = event.kind == "periapsis"
-        self.state = event.state - meeting.trials.system.body_states(event.time)[meeting.body]
-        self.figures = np.array(self._figures(self.state.tolist(), event.time)).real
+        self.state = event.state - encounter.trials.system.body_states(event.time)[encounter.body]
+        self.parameters = np.array(self._parameters(self.state.tolist(), event.time)).real
 
     def _is_worth_stopping_at(self, approach: Event) -> bool:
         """Whether there is no need to look beyond an impact on another body."""
-        return self.meeting.near_time is None and approach.distance < 2 * self.meeting.distance
+        return self.encounter.near_time is None and approach.distance < 2 * self.encounter.distance
 
     def _chosen(self, approaches: Sequence[Event]) -> Event:
         closest = min(one.distance for one in approaches)
-        if (time := self.meeting.near_time) is None:
+        if (time := self.encounter.near_time) is None:
             return next(one for one in approaches if one.distance <= closest * (1 + _EQUAL))
-        rivals = [
-            one for one in approaches if one.distance < 3 * max(closest, self.meeting.distance)
+        candidates = [
+            one for one in approaches if one.distance < 3 * max(closest, self.encounter.distance)
         ]
-        return min(rivals, key=lambda one: abs(one.time - time))
+        return min(candidates, key=lambda one: abs(one.time - time))
 
     def _approaches(self, *, has_surfaces: bool) -> tuple[list[Event], Event | None]:
         """In the order flown; and the impact on another body, if that ends the flight."""
-        meeting, body = self.meeting, self.meeting.body
-        path = meeting.trials.fly(
+        encounter, body = self.encounter, self.encounter.body
+        path = encounter.trials.fly(
             self.velocity,
-            meeting.within,
+            encounter.within,
             has_surfaces=has_surfaces,
-            until=meeting.until,
+            until=encounter.until,
             find_events=True,
         )
-        events = path.events[:: int(meeting.direction)]
+        events = path.events[:: int(encounter.direction)]
         own = [event for event in events if event.body == body]
         approaches = [event for event in own if event.kind != "apoapsis"]
-        if path.times[-1] == meeting.within:
-            last = path.states[-1] - meeting.last_place
+        if path.times[-1] == encounter.within:
+            last = path.states[-1] - encounter.last_body_state
             # A periapsis at the very end may not have been recorded.
-            closing = last[:3] @ last[3:] * meeting.direction / size(last[:3])
-            if closing < 1e-6 * size(last[3:]) and not (own and own[-1].kind == "periapsis"):
+            closing = last[:3] @ last[3:] * encounter.direction / norm(last[:3])
+            if closing < 1e-6 * norm(last[3:]) and not (own and own[-1].kind == "periapsis"):
                 approaches.append(
-                    Event("end", body, meeting.within, path.states[-1], size(last[:3]))
+                    Event("end", body, encounter.within, path.states[-1], norm(last[:3]))
                 )
         if own and self._is_departure(own[0], is_alone=len(approaches) == 1):
             del approaches[0]
@@ -121,47 +121,47 @@ class Flyby:
         return approaches, next(impacts, None)
 
     def _is_departure(self, first: Event, *, is_alone: bool) -> bool:
-        """A start at about periapsis may dip a little before it leaves, which is no approach."""
-        start, wanted = self.meeting.first_distance, self.meeting.distance
+        """A start near periapsis may descend a little before it leaves, which is no approach."""
+        start, wanted = self.encounter.first_distance, self.encounter.distance
         is_slight = first.distance > max(wanted, _AT_THE_START * start) and not is_alone
         return first.kind == "periapsis" and (is_slight or wanted > start * (1 - 1e-9))
 
-    def _figures(self, state: Sequence[complex], time: complex) -> list[complex]:
-        """In complex numbers, whose imaginary parts carry a derivative through."""
-        gm, wanted = self.meeting.gm, self.meeting.distance
+    def _parameters(self, state: Sequence[complex], time: complex) -> list[complex]:
+        """In complex numbers, so that the complex-step method can differentiate them."""
+        gm, wanted = self.encounter.gm, self.encounter.distance
         x, y, z, vx, vy, vz = state
         h = [y * vz - z * vy, z * vx - x * vz, x * vy - y * vx]
-        r, square = cmath.sqrt(x * x + y * y + z * z), vx * vx + vy * vy + vz * vz
-        excess = square - 2 * gm / r  # the square of the speed at infinity
-        spin = r * square  # at periapsis, GM (1 + e)
+        r, v_squared = cmath.sqrt(x * x + y * y + z * z), vx * vx + vy * vy + vz * vz
+        c3 = v_squared - 2 * gm / r  # the square of the speed at infinity
+        gm_one_plus_e = r * v_squared  # if this is the periapsis
         if not self.is_periapsis:
-            radial, h_square = x * vx + y * vy + z * vz, h[0] * h[0] + h[1] * h[1] + h[2] * h[2]
-            gm_e = cmath.sqrt(gm * gm + excess * h_square) or 1e-300
-            if excess.real > 0:
-                speed = cmath.sqrt(excess)
-                time -= (radial - gm / speed * cmath.asinh(radial * speed / gm_e)) / excess
+            radial, h_squared = x * vx + y * vy + z * vz, h[0] * h[0] + h[1] * h[1] + h[2] * h[2]
+            gm_e = cmath.sqrt(gm * gm + c3 * h_squared) or 1e-300
+            if c3.real > 0:
+                speed = cmath.sqrt(c3)
+                time -= (radial - gm / speed * cmath.asinh(radial * speed / gm_e)) / c3
             else:
-                speed = cmath.sqrt(-excess) or 1e-100
-                half = cmath.atan(radial * speed / ((gm_e + spin - gm) or 1e-300))
+                speed = cmath.sqrt(-c3) or 1e-100
+                half = cmath.atan(radial * speed / ((gm_e + gm_one_plus_e - gm) or 1e-300))
                 time += (radial - 2 * gm / speed * half) / (speed * speed)
-            spin = gm + gm_e
-            r = h_square / spin
-        if excess.real > 0:  # for an ellipse, it is the eccentricity that is kept
-            spin += excess * (wanted - r)
-        return [*h, cmath.sqrt(wanted * spin), time, r]
+            gm_one_plus_e = gm + gm_e
+            r = h_squared / gm_one_plus_e
+        if c3.real > 0:  # for an ellipse, it is the eccentricity that is kept
+            gm_one_plus_e += c3 * (wanted - r)
+        return [*h, cmath.sqrt(wanted * gm_one_plus_e), time, r]
 
     @cached_property
-    def slopes(self) -> Floats:
-        """Of the figures by the starting velocity, of shape (6, 3)."""
-        meeting, time = self.meeting, self.event.time
+    def partials(self) -> Floats:
+        """Of the parameters by the starting velocity, of shape (6, 3)."""
+        encounter, time = self.encounter, self.event.time
         position, velocity = self.state[:3], self.state[3:]
         times = [time]
         if self.is_periapsis:
-            first, last = sorted((meeting.trials.t0, meeting.within))
-            moment = min(1e-4 * size(position) / size(velocity), 1e-4 * (last - first))
+            first, last = sorted((encounter.trials.t0, encounter.within))
+            moment = min(1e-4 * norm(position) / norm(velocity), 1e-4 * (last - first))
             times = [time, max(first, time - moment), min(last, time + moment)]
         try:
-            path = meeting.trials.fly(
+            path = encounter.trials.fly(
                 self.velocity, times, has_surfaces=not self.obstacle, transitions=True
             )
         except PropagationError:
@@ -170,24 +170,26 @@ class Flyby:
         changes, delays = path.transitions[0, :, 3:], np.zeros(3)
         if len(path.times) == 3 and times[1] != times[2]:
             # The periapsis comes sooner or later, by as much as keeps the range rate zero.
-            around = path.states - meeting.trials.system.body_states(path.times)[:, meeting.body]
+            around = (
+                path.states - encounter.trials.system.body_states(path.times)[:, encounter.body]
+            )
             pull = (around[2, 3:] - around[1, 3:]) / (times[2] - times[1])
             delays = -(velocity @ changes[:3] + position @ changes[3:])
             delays /= velocity @ velocity + position @ pull
             changes = changes + np.outer(np.concatenate([velocity, pull]), delays)
-        states = (self.state + changes.T * (_IMAGINARY * 1j)).tolist()
-        moments = (time + delays * (_IMAGINARY * 1j)).tolist()
-        figures = np.array(list(map(self._figures, states, moments)))
-        return np.asarray(figures.imag.T / _IMAGINARY)
+        states = (self.state + changes.T * (_COMPLEX_STEP * 1j)).tolist()
+        moments = (time + delays * (_COMPLEX_STEP * 1j)).tolist()
+        parameters = np.array(list(map(self._parameters, states, moments)))
+        return np.asarray(parameters.imag.T / _COMPLEX_STEP)
 
     @cached_property
     def incoming(self) -> Floats:
         """The B-plane's normal: the incoming asymptote, or an ellipse's line of apsides."""
-        gm, momentum = self.meeting.gm, self.figures[MOMENTUM]
+        gm, momentum = self.encounter.gm, self.parameters[MOMENTUM]
         position, velocity = self.state[:3], self.state[3:]
-        apse = cross(velocity, momentum) - gm * position / size(position)
-        speed = math.sqrt(max(velocity @ velocity - 2 * gm / size(position), 0.0))
-        axis = gm * apse + self.meeting.direction * speed * cross(momentum, apse)
+        apse = cross(velocity, momentum) - gm * position / norm(position)
+        speed = math.sqrt(max(velocity @ velocity - 2 * gm / norm(position), 0.0))
+        axis = gm * apse + self.encounter.direction * speed * cross(momentum, apse)
         return unit(axis if axis.any() else velocity)
 
 
@@ -198,12 +200,12 @@ def cross(first: Floats, second: Floats) -> Floats:
 
 
 def unit(vector: Floats) -> Floats:
-    return np.asarray(vector / (size(vector) or 1.0))
+    return np.asarray(vector / (norm(vector) or 1.0))
 
 
 def across(axis: Floats, vector: Floats) -> Floats:
-    """The unit vector square to the unit `axis` that is nearest to `vector`, or else any."""
+    """The unit vector perpendicular to the unit `axis` that is nearest to `vector`, or else any."""
     part = vector - (vector @ axis) * axis
-    if size(part) <= 1e-12 * size(vector):
+    if norm(part) <= 1e-12 * norm(vector):
         return unit(cross(axis, np.eye(3)[np.argmin(abs(axis))]))
     return unit(part)

@@ -2,15 +2,15 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from modern_port.checks import Floats
 from modern_port.design import patched_conic
-from modern_port.design.flyby import Meeting
-from modern_port.design.guesses import why_not
-from modern_port.design.least_change import Search, size
+from modern_port.design.flyby import Encounter
+from modern_port.design.guesses import solve, why_not
+from modern_port.design.least_change import Search, norm
 from modern_port.design.patched_conic import (
     EARTH_MU,
     EARTH_RADIUS,
@@ -22,8 +22,7 @@ from modern_port.design.patched_conic import (
     Patches,
 )
 from modern_port.design.periapsis_goal import Periapsis
-from modern_port.design.targeting import target
-from modern_port.design.trials import OutOfWork, Trials
+from modern_port.design.trials import OutOfWork, Trials, WorkBudget
 from modern_port.errors import ConvergenceError
 from modern_port.propagation.events import Event
 from modern_port.propagation.requests import DEFAULT_TOLERANCE
@@ -154,21 +153,18 @@ def free_return(
 
 def _corrected(system: CircularPair, state: Floats, patches: Patches) -> Floats:
     """The guess may hit the Moon, so the search starts from the patched conic's own perilune."""
-    passing = target(
-        system,
-        state,
-        body=_MOON,
-        distance=patches.flyby.periapsis,
-        within=patches.return_time,
-        inclination=math.pi,
-    )
     trials = Trials(system, state, 0.0, DEFAULT_TOLERANCE)
-    search, radius = Search(trials), size(trials.offsets[_EARTH, :3])
-    home = Meeting(trials, _EARTH, radius, _LATEST_RETURN * patches.return_time, None)
+    moon = Encounter(trials, _MOON, patches.flyby.periapsis, patches.return_time, None)
+    with np.errstate(all="ignore"):
+        passing = solve(trials, Periapsis(moon, None, math.pi, "inertial")).answer
+    assert passing
+    trials = replace(trials, budget=WorkBudget())
+    search, radius = Search(trials), norm(trials.offsets[_EARTH, :3])
+    home = Encounter(trials, _EARTH, radius, _LATEST_RETURN * patches.return_time, None)
     with suppress(OutOfWork):
         # The least change may graze a body. Another time of return then lifts the path clear.
         for time in (None, *(share * patches.return_time for share in _OTHER_RETURNS)):
-            Periapsis(home, time, 0.0, "inertial").solve(search, passing.state[3:])
+            Periapsis(home, time, 0.0, "inertial").solve(search, passing.velocity)
             if search.answer:
                 return np.concatenate([state[:3], search.answer.velocity[:2], [0.0]])
     raise ConvergenceError(

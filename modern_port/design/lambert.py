@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from modern_port.checks import Floats
-from modern_port.design.least_change import size
+from modern_port.design.least_change import norm
 
 _BISECTIONS = 50
 _FASTEST = -400.0  # the square of a hyperbola's change of anomaly, negated
@@ -12,7 +12,7 @@ _FASTEST = -400.0  # the square of a hyperbola's change of anomaly, negated
 
 def transfers(start: Floats, end: Floats, time: float, gm: float) -> Iterator[Floats]:
     """The starting velocity for the short way round, and for the long; each in under a turn."""
-    first, last = size(start), size(end)
+    first, last = norm(start), norm(end)
     short = math.sqrt(max(first * last + float(start @ end), 0.0))
     for way in (short, -short) if short else ():
         # Bisection on z, the square of the change in eccentric anomaly, as the time grows with it.
@@ -29,7 +29,7 @@ def transfers(start: Floats, end: Floats, time: float, gm: float) -> Iterator[Fl
 
 def escapes(start: Floats, excess: Floats, gm: float) -> Iterator[Floats]:
     """The two velocities at `start` whose hyperbolas end with the velocity `excess`."""
-    radius, speed = size(start), size(excess)
+    radius, speed = norm(start), norm(excess)
     if (turn := radius * speed + float(start @ excess)) > 0:
         root = math.sqrt(speed * speed / 4 + gm * speed / turn)
         for way in (root, -root):
@@ -38,9 +38,9 @@ def escapes(start: Floats, excess: Floats, gm: float) -> Iterator[Floats]:
 
 def dives(start: Floats, velocity: Floats, gm: float, radius: float) -> bool:
     """Whether the conic goes straight down into a body of that radius."""
-    distance, square, radial = size(start), float(velocity @ velocity), float(start @ velocity)
-    at_surface = radius**2 * square + 2 * gm * radius * (1 - radius / distance)
-    return radial < 0 and distance**2 * square - radial**2 < at_surface
+    distance, v_squared, radial = norm(start), float(velocity @ velocity), float(start @ velocity)
+    at_surface = radius**2 * v_squared + 2 * gm * radius * (1 - radius / distance)
+    return radial < 0 and distance**2 * v_squared - radial**2 < at_surface
 
 
 def _stumpff(z: float) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from modern_port.checks import Floats
-from modern_port.design.least_change import Search, Shot, size
+from modern_port.design.least_change import Search, TrialTrajectory, norm
 from modern_port.design.trials import Trials
 
 
@@ -22,20 +22,20 @@ class Place:
     def scale(self) -> float:
         """A hundredth of the trip, since a place can be met more closely than a distance."""
         nearest = np.linalg.norm(self.trials.offsets[:, :3], axis=1).min()
-        return 0.01 * max(size(self.position - self.trials.start[:3]), float(nearest))
+        return 0.01 * max(norm(self.position - self.trials.start[:3]), float(nearest))
 
     def waypoints(self) -> Iterator[tuple[float, Floats]]:
         yield self.time, self.position
 
-    def shoot(self, velocity: Floats) -> Shot:
-        return _ShotAtPlace(self, velocity)
+    def shoot(self, velocity: Floats) -> TrialTrajectory:
+        return _PlaceTrial(self, velocity)
 
     def solve(self, search: Search, velocity: Floats) -> None:
-        if shot := search.reach(self.shoot, velocity):
-            search.slide(self.shoot, shot)
+        if trial := search.reach(self.shoot, velocity):
+            search.minimise(self.shoot, trial)
 
 
-class _ShotAtPlace(Shot):
+class _PlaceTrial(TrialTrajectory):
     def __init__(self, goal: Place, velocity: Floats) -> None:
         self.velocity, self.time, self._flaw = velocity, goal.time, None
         path = goal.trials.fly(velocity, goal.time, transitions=True, find_events=True)
@@ -44,14 +44,14 @@ class _ShotAtPlace(Shot):
             self._flaw = goal.trials.hitting(impact)
             path = goal.trials.fly(velocity, goal.time, transitions=True, has_surfaces=False)
         assert path.transitions is not None
-        self._slopes = path.transitions[-1, :3, 3:]
+        self._partials = path.transitions[-1, :3, 3:]
         self.residual = path.states[-1, :3] - goal.position
-        self.miss = size(self.residual)
+        self.miss = norm(self.residual)
         self.error = self.miss / goal.scale
 
     @property
     def jacobian(self) -> Floats:
-        return self._slopes
+        return self._partials
 
     @property
     def flaw(self) -> str | None:

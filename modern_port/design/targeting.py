@@ -3,20 +3,21 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from modern_port.checks import Floats, finite, finite_vector, plain, positive
-from modern_port.design.flyby import Meeting
-from modern_port.design.guesses import solve
-from modern_port.design.least_change import size
+from modern_port.design.flyby import Encounter
+from modern_port.design.guesses import SMALL_CHANGE, solve
+from modern_port.design.least_change import norm
 from modern_port.design.midcourse import Midcourse
 from modern_port.design.periapsis_goal import Periapsis
 from modern_port.design.place_goal import Place
 from modern_port.design.trials import Trials
 from modern_port.errors import InputError
-from modern_port.forces.kinds import Force
+from modern_port.forces.kinds import Force, Kind
 from modern_port.forces.propulsion import Burn
 from modern_port.forces.tables import checked_forces
 from modern_port.integrator.frames import is_rotating
@@ -24,6 +25,7 @@ from modern_port.propagation.requests import DEFAULT_TOLERANCE, checked_options
 from modern_port.propagation.trajectory import propagate
 from modern_port.public import public
 from modern_port.systems.base import System
+from modern_port.systems.warning import warn
 
 
 @public
@@ -51,7 +53,7 @@ class Correction:
     arrival: Floats
     miss: float
     burn: Burn | None = None
-    forces: tuple[Force, ...] = field(default=(), repr=False)
+    forces: tuple[Kind, ...] = field(default=(), repr=False)
 
 
 def target(
@@ -82,9 +84,11 @@ def target(
         position: Where to be at `time`: x, y, z.
         time: When to be at `position`; or, if wanted, when to be closest to `body`.
         body: The index or the name of the body to pass.
-        distance: From its centre, at the closest approach. The start itself is no approach.
+        distance: From its centre, at the closest approach. The start itself is no approach,
+            so the body of departure means the way home.
         within: The time before which that approach comes; `time`, if left out. An approach that
-            would come later is held just before it. A time before `t0` aims backwards.
+            would come later is held 1e-6 of the flight before it, which costs more. A time before
+            `t0` aims backwards.
         inclination: If wanted, that of the orbit about `body` at the closest approach, from 0 to
             pi radians: the angle from the z axis of `frame` to the inertial angular momentum.
             Two sides of the body have it, and the cheaper is taken.
@@ -98,7 +102,11 @@ def target(
     Raises:
         InputError: A value cannot be used, or the start or the goal is inside a body.
         ConvergenceError: No flight was found that meets the goals and hits nothing on the way.
+            What it hits after the goal is not checked.
             The message gives the best miss and the likely cause.
+
+    Warns:
+        UserWarning: The change is over 2% of the speed, and so may not be the least.
     """
     t0, tolerance = checked_options(system, t0, tolerance)
     given, acting = (
@@ -127,6 +135,11 @@ def target(
     assert search.answer
     answer, new_burn = search.answer, None
     change = answer.velocity - trials.start[3:]
+    if (share := norm(change) / trials.speed_scale(trials.start[3:])) > SMALL_CHANGE:
+        warn(
+            f"the change of velocity, {norm(change):.6g}, is {share:.0%} of the speed, so it may "
+            "not be the least: a quite different path may be cheaper; try other guesses too"
+        )
     if midcourse:
         new_burn, acting = midcourse.changed_by(change)
         aimed, change = given, new_burn.delta_v - midcourse.burn.delta_v
@@ -138,7 +151,7 @@ def target(
         change = aimed[3:] - given[3:]
     arrival = propagate(system, aimed, answer.time, t0, tolerance, frame, forces=acting).states[-1]
     found = search.answer_iterations, answer.time, arrival, answer.miss
-    return Correction(aimed, change, *found, new_burn, acting)
+    return Correction(aimed, change, *found, new_burn, cast(tuple[Kind, ...], acting))
 
 
 def _later(trials: Trials, name: str, value: float) -> float:
@@ -160,7 +173,7 @@ def _place(trials: Trials, position: ArrayLike, time: float | None, frame: str) 
     for name, radius, body in zip(
         system.names, system.radii, system.body_states(time), strict=True
     ):
-        if (depth := radius - size(place - body[:3])) > 0:
+        if (depth := radius - norm(place - body[:3])) > 0:
             raise InputError(
                 f"the position is inside {name} at t = {time:g}, so the best miss would be "
                 f"{depth:.6g}, on its surface"
@@ -199,4 +212,4 @@ def _periapsis(
         inclination = finite("inclination", inclination)
         if not 0 <= inclination <= math.pi:
             raise InputError(f"inclination must be from 0 to pi radians, not {inclination:g}")
-    return Periapsis(Meeting(trials, index, distance, within, time), time, inclination, frame)
+    return Periapsis(Encounter(trials, index, distance, within, time), time, inclination, frame)

@@ -25,31 +25,32 @@ _SomeSystem = TypeVar("_SomeSystem", bound=System)
 _MOST_WORK = 5e6
 _FLIGHT_WORK, _EVENT_WORK, _PAUSE_WORK = 500, 12, 16384
 _FORCE_WORK, _SOLAR_FIELD_WORK = 150, 2000  # to set one up for a flight
-_TERMS_TO_A_BODY = 4
-_LONG_FLIGHTS, _MOST_FOR_LONG_FLIGHTS = 60, 2  # the second is times the usual work
+_TERMS_TO_A_BODY = 4  # so many terms of a field take as long as one body
+# If flights are long, the budget grows to allow so many of them, but by no more than this factor.
+_LONG_FLIGHTS, _MOST_FOR_LONG_FLIGHTS = 60, 2
 _PAUSES_OF_FIRST_FLIGHT = 100
-_LONGEST_TRIAL = 10  # times the pauses of a whole flight
+_LONGEST_TRIAL = 10  # times the length of the first flight, counted in its calls of `progress`
 
 
 class OutOfWork(Exception):
     """The search has flown all that it may."""
 
 
-def stand_in(system: _SomeSystem, *, has_surfaces: bool) -> _SomeSystem:
-    """The same bodies for trial flights, about which nobody wants to be warned."""
+def trial_system(system: _SomeSystem, *, has_surfaces: bool) -> _SomeSystem:
+    """The same bodies for trial flights: with no warnings, and perhaps with no surfaces."""
     if not (any(system.radii) and not has_surfaces) and not system._has_time_limits:
         return system
-    twin = object.__new__(type(system))
-    vars(twin).update(vars(system), _idle=system._idle, _review=lambda *_: None)
+    copy = object.__new__(type(system))
+    vars(copy).update(vars(system), _idle=system._idle, _review=lambda *_: None)
     if not has_surfaces:
         bodies = system._model.bodies.copy()
         bodies["radius"] = 0.0
-        vars(twin).update(_model=system._model._replace(bodies=bodies), _idle=[])
-    return twin
+        vars(copy).update(_model=system._model._replace(bodies=bodies), _idle=[])
+    return copy
 
 
 @dataclass
-class Allowance:
+class WorkBudget:
     """Ends a search after some seconds' work, and a flight far longer than the first was."""
 
     flights: int = 0
@@ -117,15 +118,15 @@ class Trials:
     t0: float
     tolerance: float
     forces: tuple[Force, ...] = ()
-    allowance: Allowance = field(default_factory=Allowance)
+    budget: WorkBudget = field(default_factory=WorkBudget)
 
     def fly(
         self, velocity: Floats, times: ArrayLike, *, has_surfaces: bool = True, **options: Any
     ) -> Trajectory:
         """Without surfaces a flight passes through the bodies, and so leaves out their fields."""
-        system, forces = self._solid if has_surfaces else self._hollow
+        system, forces = self._with_surfaces if has_surfaces else self._without_surfaces
         state = np.concatenate([self.start[:3], velocity])
-        return self.allowance.fly(
+        return self.budget.fly(
             system, state, times, self.t0, self.tolerance, forces=forces, **options
         )
 
@@ -133,9 +134,9 @@ class Trials:
         return f"hits {self.system.names[impact.body]} on the way, at t = {impact.time:.6g}"
 
     def speed_scale(self, velocity: Floats) -> float:
-        """The speed about the host, or that of a circular orbit if greater."""
-        offset = self.offsets[self.host]
-        circular = math.sqrt(self.system.gms[self.host] / math.hypot(*offset[:3]))
+        """The speed about the dominant body, or that of a circular orbit if greater."""
+        offset = self.offsets[self.dominant_body]
+        circular = math.sqrt(self.system.gms[self.dominant_body] / math.hypot(*offset[:3]))
         return max(math.dist(velocity, (self.start - offset)[3:]), circular)
 
     @cached_property
@@ -144,16 +145,16 @@ class Trials:
         return np.asarray(self.start - self.system.body_states(self.t0))
 
     @cached_property
-    def host(self) -> int:
+    def dominant_body(self) -> int:
         """The body that pulls hardest at the start."""
         distances = np.linalg.norm(self.offsets[:, :3], axis=1).clip(min=1e-100)
         return int(np.argmax(self.system.gms / distances**2))
 
     @cached_property
-    def _solid(self) -> tuple[System, tuple[Force, ...]]:
-        return stand_in(self.system, has_surfaces=True), with_bodies_named(self.forces)
+    def _with_surfaces(self) -> tuple[System, tuple[Force, ...]]:
+        return trial_system(self.system, has_surfaces=True), with_bodies_named(self.forces)
 
     @cached_property
-    def _hollow(self) -> tuple[System, tuple[Force, ...]]:
+    def _without_surfaces(self) -> tuple[System, tuple[Force, ...]]:
         forces = tuple(one for one in self.forces if not isinstance(one, Harmonics | PointMasses))
-        return stand_in(self.system, has_surfaces=False), with_bodies_named(forces)
+        return trial_system(self.system, has_surfaces=False), with_bodies_named(forces)

@@ -1,4 +1,4 @@
-"""The push of sunlight."""
+"""Solar radiation pressure."""
 
 from dataclasses import dataclass
 
@@ -10,11 +10,12 @@ from modern_port.public import public
 @public
 @dataclass(frozen=True, eq=False)
 class Sunlight(Force):
-    """A push straight away from the Sun, which falls with the square of the distance.
+    """Solar radiation pressure: a push away from the Sun, falling as the distance squared.
 
     `acceleration` is its size at 1 au, in the system's units: km/s**2 in a `SolarSystem`. For a
     sphere that is 4.54e-9 km/s**2 times the coefficient of reflectivity and the m**2 for each kg.
-    The bodies cast shadows.
+    Each body with a radius casts the conical shadow of a sphere. In a penumbra or an annular
+    eclipse, the push is that of the part of the Sun's disc in sight. It needs a `SolarSystem`.
 
     Raises `InputError` unless it is a finite number, zero or more.
     """

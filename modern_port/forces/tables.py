@@ -22,7 +22,7 @@ from modern_port.systems.solar_system import SolarSystem
 from modern_port.systems.warning import warn
 from modern_port.units import AU
 
-_TERMS_TO_A_BODY = 4  # in the time that they take
+_TERMS_TO_A_BODY = 4  # so many terms of a field take as long as one body
 
 
 def checked_forces(forces: Iterable[Force], system: System) -> tuple[Force, ...]:

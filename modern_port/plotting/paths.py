@@ -76,14 +76,14 @@ class Picture:
 
     def _draw_motion(self, motion: BodyPaths) -> None:
         """Each body's path, and the body itself at the latest time."""
-        tracks = motion.curve.states.swapaxes(0, 1)
-        self._fix_view(tracks.reshape(-1, 6))
-        is_few = len(tracks) <= MOST_NAMED
-        for name, radius, track in zip(motion.names, motion.radii, tracks, strict=True):
+        body_paths = motion.curve.states.swapaxes(0, 1)
+        self._fix_view(body_paths.reshape(-1, 6))
+        is_few = len(body_paths) <= MOST_NAMED
+        for name, radius, body_path in zip(motion.names, motion.radii, body_paths, strict=True):
             colour, label = next_colour(self.axes), as_label(name) if is_few else ""
-            self._plot(track, color=colour, linewidth=0.9 if is_few else 0.5, label=label)
-            self._plot(track[-1], "o", color=colour, markersize=5 if is_few else 2, zorder=4)
-            x, y = track[-1, self._columns]
+            self._plot(body_path, color=colour, linewidth=0.9 if is_few else 0.5, label=label)
+            self._plot(body_path[-1], "o", color=colour, markersize=5 if is_few else 2, zorder=4)
+            x, y = body_path[-1, self._columns]
             self.axes.add_patch(Circle((x, y), radius, color=colour, alpha=0.4, linewidth=0))
         self._mark_impacts(motion.impacts)
 
@@ -141,14 +141,14 @@ class Picture:
         panel.locator_params(nbins=5)
 
     def _draw_bodies(self, system: System, frame: str, path: Curve) -> None:
-        """Each body's track, and its disc where the spacecraft passes nearest."""
-        tracks = system.body_states(path.times, frame)[..., :3].swapaxes(0, 1)
-        for name, radius, track in zip(system.names, system.radii, tracks, strict=True):
-            distances = np.linalg.norm(track - path.states[:, :3], axis=1)
+        """Each body's path, and its disc where the spacecraft passes nearest."""
+        body_paths = system.body_states(path.times, frame)[..., :3].swapaxes(0, 1)
+        for name, radius, body_path in zip(system.names, system.radii, body_paths, strict=True):
+            distances = np.linalg.norm(body_path - path.states[:, :3], axis=1)
             if distances.min() > radius + 2 * np.ptp(self.axes.get_xlim()):
                 continue  # far in front of the picture, or far behind it
-            self._plot(track, color=GREY, linewidth=0.6, zorder=1)
-            nearest = track[distances.argmin()]
+            self._plot(body_path, color=GREY, linewidth=0.6, zorder=1)
+            nearest = body_path[distances.argmin()]
             x, y = nearest[self._columns]
             self.axes.add_patch(Circle((x, y), radius, color=GREY, alpha=0.4, linewidth=0))
             if self._shows(nearest) and name not in [text.get_text() for text in self.axes.texts]:

@@ -45,7 +45,7 @@ def position_over_earth(
 def velocity_over_earth(
     position: Floats, longitude: float, speed: float, flight_path_angle: float, heading: float
 ) -> Floats:
-    """On the same axes. The horizon is square to the radius; at a pole `longitude` tells north."""
+    """On the same axes, with a geocentric horizon. At a pole, `longitude` tells where north is."""
     warn_of_degrees(heading=(heading := finite("heading", heading)))
     climb = _within_a_right_angle("flight_path_angle", flight_path_angle)
     up, east = position / math.hypot(*position), erfa.s2c(float(longitude) + math.pi / 2, 0.0)

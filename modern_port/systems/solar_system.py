@@ -217,7 +217,7 @@ class SolarSystem(System):
             altitude: Above that ellipsoid.
             radius: From the Earth's centre.
             speed: About the Earth's centre.
-            flight_path_angle: Above the plane that is square to the radius.
+            flight_path_angle: Above the plane that is perpendicular to the radius.
             heading: East of north, in that plane.
             time: Of the state, in TDB seconds since the epoch.
 

@@ -129,3 +129,11 @@ def test_a_point_of_a_small_orbit_is_not_taken_for_its_crossing(phase):
     point = vmass.propagate(sun_and_earth, orbit.state, phase * orbit.period, frame="rotating")
     again = vmass.periodic_orbit(sun_and_earth, point.states[0], orbit.period)
     assert again.period == pytest.approx(orbit.period, rel=1e-8)
+
+
+def test_a_search_that_ends_in_the_plane_does_not_deny_the_halo():
+    halo = vmass.periodic_orbit(UNIT_PAIR, [1.18, 0, -0.03, 0, -0.16, 0], 3.4)
+    assert halo.state[2] == pytest.approx(-0.02986, abs=1e-5)
+    with pytest.raises(vmass.ConvergenceError, match="ended on a planar orbit") as raised:
+        vmass.periodic_orbit(UNIT_PAIR, [1.18, 0, -0.0944, 0, -0.1926, 0], 3.338)
+    assert "only" not in str(raised.value) and "miss" not in str(raised.value)

@@ -1,4 +1,5 @@
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -19,6 +20,9 @@ from tests.modern_port.cases import (
 )
 
 norm = np.linalg.norm
+
+
+pytestmark = pytest.mark.filterwarnings("ignore:the change of velocity")
 
 
 def closest(system, state, within, body=1, **options):
@@ -261,3 +265,21 @@ def test_a_search_of_very_long_flights_ends_and_says_so(within, impatient):
     start = SAMPLE.body_states(0)[0] + [3600, 0, 0, 0, 15100, 0]
     with pytest.raises(vmass.ConvergenceError, match=r"so long that only|too many turns"):
         vmass.target(SAMPLE, start, body="Moon", distance=1500, within=within)
+
+
+def parked(extra_speed):
+    system = vmass.SolarSystem("2026-11-01", center="Sun", bodies=["Earth", "Sun", "Mars"])
+    return system, system.body_states(0)[0] + [6678, 0, 0, 0, 7.726 + extra_speed, 0]
+
+
+def test_a_parking_orbit_is_told_to_escape_first(impatient):
+    words = r"closed orbit about Earth .* start from an escape velocity.* over 10\.926"
+    with pytest.raises(vmass.ConvergenceError, match=words):
+        vmass.target(*parked(0), body="Mars", distance=5000, within=400 * 86400)
+
+
+def test_only_a_large_change_may_not_be_the_least():
+    with pytest.warns(UserWarning, match=r"is 1\d% of the speed, so it may not be the least"):
+        vmass.target(SAMPLE, START * np.repeat([1, 0.9], 3), body=1, distance=1200, within=96)
+    with warnings.catch_warnings(action="error"):
+        vmass.target(SAMPLE, START, body=1, distance=5000, within=96)
