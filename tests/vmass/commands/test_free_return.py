@@ -177,3 +177,17 @@ def test_correct_adds_to_the_report_and_changes_the_deck(command, tmp_path):
     perigee = [line for line in events.splitlines() if "periapsis,Earth" in line][-1]
     assert float(perigee.split(",")[-1]) == pytest.approx(6678, abs=0.01)
     assert command("free-return", "--correct").out.startswith(command("free-return").out)
+
+
+def test_the_endings_choose_the_formats(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert command("free-return", "-o", "trip.json", "--deck", "trip.nml").status == 0
+    assert json.loads((tmp_path / "trip.json").read_text())["speed_km_s"] == 10.848
+    assert "&problem" in (tmp_path / "trip.nml").read_text()
+    assert command("free-return", "-o", "t.json", "--format", "text", "--deck", "t.cbn").status == 0
+    assert (tmp_path / "t.json").read_text().startswith("Lunar free return")
+    assert vmass.read_deck("t.cbn").problems == vmass.read_deck("trip.nml").problems
+    for words in (["-o", "trip.csv"], ["--deck", "trip.pdf"]):
+        status, _, err = command("free-return", *words)
+        assert (status, "cannot be written as" in err) == (2, True)
+        assert not (tmp_path / words[1]).exists()
