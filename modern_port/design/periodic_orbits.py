@@ -1,5 +1,7 @@
 """`periodic_orbit`: a closed path of the circular pair's rotating frame, by multiple shooting.
 
+It tries 7 arcs and then 15, 31 and 3, until the gaps are 1e-13, or at worst 1e-10. If that fails,
+or ends far from the guess, it first closes the guess with nothing held, and goes on from there.
 The work is done in the pair's own units, in which its distance and its rate are 1.
 """
 
@@ -76,9 +78,9 @@ def periodic_orbit(
 
     All values are in the pair's units and its rotating frame.
 
-    A guess that crosses the x-z plane nearly at a right angle, with y, vx and vz under 0.002 in units of
-    the pair's distance and rate and under 2% of vy, gives an orbit on which they are zero. Any
-    other guess gives a point of the orbit close to it. A guess in the x-y plane stays there.
+    A guess that crosses the x-z plane nearly at a right angle, with y, vx and vz under 0.002 in
+    units of the pair's distance and rate and under 2% of vy, gives an orbit on which they are
+    zero. Any other guess gives a point of the orbit close to it. One in the x-y plane stays there.
 
     Args:
         pair: The two bodies.

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +12,10 @@ from modern_port.checks import Floats
 from modern_port.errors import PropagationError
 from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.kinds import Force
-from modern_port.forces.propulsion import with_bodies_named
 from modern_port.propagation.events import Event
 from modern_port.propagation.trajectory import Trajectory, propagate
 from modern_port.systems.base import System
 from modern_port.systems.warning import muted
-
-_SomeSystem = TypeVar("_SomeSystem", bound=System)
 
 # Work is counted, not timed, so that a search ends the same way on every machine. Its unit is
 # one body's share of one step, which takes about half a microsecond.
@@ -36,16 +33,13 @@ class OutOfWork(Exception):
     """The search has flown all that it may."""
 
 
-def trial_system(system: _SomeSystem, *, has_surfaces: bool) -> _SomeSystem:
-    """The same bodies for trial flights: with no warnings, and perhaps with no surfaces."""
-    if not (any(system.radii) and not has_surfaces) and not system._has_time_limits:
+def _as_point_masses(system: System) -> System:
+    if not any(system.radii):
         return system
+    bodies = system._model.bodies.copy()
+    bodies["radius"] = 0.0
     copy = object.__new__(type(system))
-    vars(copy).update(vars(system), _idle=system._idle, _review=lambda *_: None)
-    if not has_surfaces:
-        bodies = system._model.bodies.copy()
-        bodies["radius"] = 0.0
-        vars(copy).update(_model=system._model._replace(bodies=bodies), _idle=[])
+    vars(copy).update(vars(system), _model=system._model._replace(bodies=bodies), _idle=[])
     return copy
 
 
@@ -124,7 +118,7 @@ class Trials:
         self, velocity: Floats, times: ArrayLike, *, has_surfaces: bool = True, **options: Any
     ) -> Trajectory:
         """Without surfaces a flight passes through the bodies, and so leaves out their fields."""
-        system, forces = self._with_surfaces if has_surfaces else self._without_surfaces
+        system, forces = (self.system, self.forces) if has_surfaces else self._without_surfaces
         state = np.concatenate([self.start[:3], velocity])
         return self.budget.fly(
             system, state, times, self.t0, self.tolerance, forces=forces, **options
@@ -151,10 +145,6 @@ class Trials:
         return int(np.argmax(self.system.gms / distances**2))
 
     @cached_property
-    def _with_surfaces(self) -> tuple[System, tuple[Force, ...]]:
-        return trial_system(self.system, has_surfaces=True), with_bodies_named(self.forces)
-
-    @cached_property
     def _without_surfaces(self) -> tuple[System, tuple[Force, ...]]:
         forces = tuple(one for one in self.forces if not isinstance(one, Harmonics | PointMasses))
-        return trial_system(self.system, has_surfaces=False), with_bodies_named(forces)
+        return _as_point_masses(self.system), forces

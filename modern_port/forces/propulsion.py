@@ -1,7 +1,7 @@
 """What an engine does: a steady thrust, or a burn too short to follow."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -112,16 +112,6 @@ class Burn(Force):
         return self._shown(
             self.time, self.delta_v.tolist(), axes=(self.axes, "inertial"), body=(self.body, 0)
         )
-
-
-def with_bodies_named(forces: tuple[Force, ...]) -> tuple[Force, ...]:
-    """The same forces, for a flight that should give no warning of an unnamed body."""
-    return tuple(
-        replace(one, body=0)
-        if isinstance(one, Thrust | Burn) and one.axes == "vnb" and one.body is UNNAMED
-        else one
-        for one in forces
-    )
 
 
 def _along(axes: object, name: str, values: ArrayLike) -> Floats:

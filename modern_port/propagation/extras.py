@@ -8,7 +8,7 @@ from typing import Any, Literal
 from modern_port.checks import Floats, finite, positive
 from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
-from modern_port.forces.propulsion import Burn, with_bodies_named
+from modern_port.forces.propulsion import Burn
 from modern_port.forces.tables import attach_forces, checked_forces
 from modern_port.integrator import frames
 from modern_port.integrator.tables import EVENT_KINDS
@@ -34,9 +34,8 @@ class Extras:
     """With its body as an index."""
     transitions: bool
 
-    def to_fly_again(self) -> "Extras":
-        """With no matrices, and nothing to be warned of a second time."""
-        return replace(self, forces=with_bodies_named(self.forces), transitions=False)
+    def without_transitions(self) -> "Extras":
+        return replace(self, transitions=False)
 
     def warn_of_burn_at(self, t0: float, times: Floats) -> None:
         """The start is before a burn at `t0`, unless the whole flight is backwards.

@@ -96,7 +96,6 @@ class Ensemble:
             None,
         )
         request = [self.times.min(initial=t0), self.times.max(initial=t0)], t0, tolerance
-        extras = extras and extras.to_fly_again()
         forces, until = (extras.forces, extras.until) if extras else ((), None)
         with muted():
             paths = [

@@ -28,6 +28,7 @@ from modern_port.propagation.spans import fly_span, split_into_spans
 from modern_port.propagation.summaries import counted, summary
 from modern_port.public import public
 from modern_port.systems.base import System
+from modern_port.systems.warning import muted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,7 +73,8 @@ class Trajectory:
             return events  # type: ignore[no-any-return]
         table = self._event_table
         if table is None:
-            table = _events_again(self.system, self._request)
+            with muted():
+                table = _events_again(self.system, self._request)
         if self._request[4] != self.frame:
             table = np.c_[self.system.to_rotating(table[:, :6], table[:, EVENT_TIME]), table[:, 6:]]
         events = self.__dict__["events"] = events_from(table, self.system, self.frame)
@@ -97,7 +99,8 @@ class Trajectory:
         # Which sides of t0 are flown decides whether the start is before or after a burn at t0.
         asked = np.append(moments, np.nextafter(t0, ends)) if extras else moments
         states, options = np.empty((len(asked), 6)), ROTATING * is_rotating(frame)
-        _fly_both_ways(self.system, _states_only(self._request), asked, states, options, None)
+        with muted():
+            _fly_both_ways(self.system, _states_only(self._request), asked, states, options, None)
         states = states[: len(moments)]
         if frame != self.frame:
             states = self.system.to_rotating(states, moments)
@@ -287,7 +290,7 @@ def propagate(
 
 
 def _states_only(request: _Request) -> _Request:
-    return *request[:5], (extras := request[5]) and extras.to_fly_again()
+    return *request[:5], (extras := request[5]) and extras.without_transitions()
 
 
 def _events_again(system: System, request: _Request) -> Floats:

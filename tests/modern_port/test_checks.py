@@ -194,7 +194,9 @@ CALLS = {
     "transfer_angle": {**CONIC, "angle": [1.0, 2.0]},
     "free_return": {"speed": 10.848, "altitude": 300.0},
     "target": {"system": PAIR, "state": STATE, "t0": 0.0, "tolerance": 1e-9, "time": 1.0}
-    | {"position": [0.5, 0.5, 0.0], "body": 1, "distance": 0.2, "within": 2.0, "inclination": 1.0},
+    | {"position": [0.5, 0.5, 0.0], "body": 1, "distance": 0.2, "within": 2.0, "inclination": 1.0}
+    | {"forces": (vmass.Burn(0.1, [0, 0, 0]),), "burn": 0},
+    "Elements": {"gm": 1, "periapsis": 1} | dict.fromkeys(ELEMENTS, 0.1),
     "periodic_orbit": {"pair": PAIR, "state": STATE, "period": 1.0, "tolerance": 1e-9},
     "Harmonics": {**TURNING, "radius": 1.0, "c": np.eye(3).tolist(), "s": np.eye(3).tolist()},
     "PointMasses": {**TURNING, "offsets": [[0.1, 0.0, 0.0]], "shares": [0.1]},
@@ -202,11 +204,14 @@ CALLS = {
     "Thrust": {"acceleration": [1, 0, 0], "start": 0, "stop": 1, "body": 1, "exhaust_speed": 9},
     "Burn": {"time": 1.0, "delta_v": [1.0, 0.0, 0.0], "body": 1},
 }
+ALTERNATIVES = {"Elements": {"semi_major_axis", "true_anomaly"}}
 METHODS = {
     "body_states": {"times": [0.0, 1.0]},
     "to_rotating": ROWS,
     "to_inertial": ROWS,
     "dates": {"times": [0.0, 1.0], "digits": 3},
+    "state_over_earth": dict.fromkeys(["geodetic_latitude", "longitude", "altitude", "time"], 0.1)
+    | dict.fromkeys(["speed", "flight_path_angle", "heading"], 0.1),
 }
 
 
@@ -252,10 +257,16 @@ def test_every_public_call_refuses_units_and_masks(name, tmp_path, monkeypatch):
     public = getattr(vmass if name in vmass.__all__ else kinds, name)
     if name in CALLS or not is_only_returned(public):
         arguments = CALLS.get(name, {})
-        assert numeric_parameters(public) <= set(arguments), "give CALLS a good value for each"
+        missing = numeric_parameters(public) - set(arguments) - ALTERNATIVES.get(name, set())
+        assert not missing, "give CALLS a good value for each"
         assert_refuses_all(public, arguments)
     else:
         assert not name.islower()
+
+
+def test_the_other_forms_of_elements_refuse_them():
+    assert_refuses_all(vmass.Elements, {"gm": 1, "semi_major_axis": 1, "true_anomaly": 0.1})
+    assert_refuses_all(vmass.Elements.of, {"state": STATE, "gm": 1})
 
 
 def test_until_refuses_them():

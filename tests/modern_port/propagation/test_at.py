@@ -36,6 +36,7 @@ def test_any_times_in_any_order_have_the_digits_of_one_flight(frame, options):
     assert np.array_equal(path.at(whole.times), whole.states)
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("times", [[-1, 0], [0, 1], [-1, 0, 1], [0]])
 def test_a_burn_at_the_start_is_taken_as_the_flight_took_it(times):
     with warnings.catch_warnings(action="ignore"):
