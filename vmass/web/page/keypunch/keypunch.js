@@ -1,0 +1,175 @@
+/** @file The keypunch: which card and column are under the punch, and what each key does. */
+/** @import {About, Field} from "../messages.js" */
+
+import { deck } from "../deck.js";
+import { button, input, make, part } from "../dom.js";
+import { COLUMNS, columnAt, drawCard, placeOf } from "./card.js";
+import { drawFindings, drawListing, editor } from "./listing.js";
+import { offerMedia } from "./media.js";
+
+const NAME_FIELD = { start: 0, stop: 8, meaning: "card name" };
+
+/** An unseen input over the card, so that a phone offers its keyboard. */
+const keys = input("keys");
+const undo = button("undo", () => deck.undo());
+/** @type {About | undefined} */
+let about;
+/** Both are counted from 0. */
+let card = 0;
+let column = 0;
+
+const lines = () => deck.text.split("\n");
+const holesOf = (/** @type {string} */ key) => about?.holes[key.toUpperCase()];
+
+/** @param {About} given */
+export function prepare(given) {
+  about = given;
+  offerMedia(given);
+}
+
+export function show() {
+  const all = lines();
+  card = Math.min(card, all.length - 1);
+  const text = all[card];
+  const { kind = "", values = [] } = deck.checked.cards[card] ?? {};
+  const names = `A card begins with its name: ${Object.keys(about?.kinds ?? {}).join(", ")}.`;
+  const { purpose = about ? names : "", fields = [] } = about?.kinds[kind] ?? {};
+  const findings = deck.checked.findings.filter((each) => each.line === card + 1);
+
+  if (keys.value !== text.padEnd(COLUMNS)) keys.value = text.padEnd(COLUMNS);
+  if (document.activeElement === keys && keys.selectionStart !== column) {
+    keys.setSelectionRange(column, column);
+  }
+  keys.style.left = `${100 * placeOf(Math.min(column, COLUMNS - 1))}%`;
+  drawCard({ text, column: Math.min(column, COLUMNS - 1), fields, findings, holesOf });
+  drawFields([NAME_FIELD, ...fields], [kind, ...values]);
+  part("kind").textContent = kind || "This card";
+  part("purpose").textContent = purpose;
+  drawListing(all, card);
+  const rows = holesOf(text[column] ?? " ");
+  const holes = rows?.length ? `holes ${rows.join("-")}` : rows ? "blank" : "no such key in 1966";
+  const place = `Card ${card + 1}, column ${Math.min(column + 1, COLUMNS)}`;
+  part("column").textContent = about ? `${place}: ${holes}` : place;
+  input("strict").checked = deck.strict;
+  undo.disabled = !deck.canUndo;
+}
+
+/**
+ * @param {Field[]} fields
+ * @param {string[]} values
+ */
+function drawFields(fields, values) {
+  const buttons = fields.map(({ start, stop, meaning }, index) =>
+    make(
+      "button",
+      { onclick: () => goTo(card, start), ariaCurrent: `${start <= column && column < stop}` },
+      make("small", {}, `columns ${start + 1}–${stop}`),
+      make("span", {}, meaning),
+      make("code", {}, values[index] ?? ""),
+    ),
+  );
+  part("fields").replaceChildren(...buttons);
+}
+
+/**
+ * @param {number} toCard
+ * @param {number} toColumn
+ */
+function moveTo(toCard, toColumn) {
+  [card, column] = [Math.max(toCard, 0), toColumn];
+  show();
+  const bed = part("card-bed");
+  const across = placeOf(column) * bed.scrollWidth;
+  if (across < bed.scrollLeft + 30 || across > bed.scrollLeft + bed.clientWidth - 30) {
+    bed.scrollLeft = across - bed.clientWidth / 2;
+  }
+}
+
+/** @type {typeof moveTo} */
+function goTo(toCard, toColumn) {
+  keys.focus();
+  moveTo(toCard, toColumn);
+}
+
+/**
+ * @param {number} start
+ * @param {number} count How many cards to take out.
+ * @param {string[]} cards To put in their place.
+ */
+function splice(start, count, ...cards) {
+  const all = lines();
+  deck.type([...all.slice(0, start), ...cards, ...all.slice(start + count)].join("\n"));
+}
+
+/** The input has inserted or deleted. A card cannot, so the later columns are put back. */
+function overstrike() {
+  const width = Math.max(lines()[card].length, COLUMNS);
+  const caret = keys.selectionStart ?? 0;
+  const growth = keys.value.length - width;
+  const tail = " ".repeat(Math.max(-growth, 0)) + keys.value.slice(caret + Math.max(growth, 0));
+  const text = (keys.value.slice(0, caret) + tail).slice(0, width);
+  column = Math.min(caret, width);
+  splice(card, 1, text.replace(/[a-z]/g, (letter) => letter.toUpperCase()).trimEnd());
+  moveTo(card, column);
+}
+
+/** @param {KeyboardEvent} event */
+function press(event) {
+  if (event.key === "Enter") {
+    if (card === lines().length - 1) splice(card + 1, 0, "");
+    moveTo(card + 1, 0);
+  } else if (event.key === "ArrowUp" || event.key === "ArrowDown") {
+    moveTo(card + (event.key === "ArrowUp" ? -1 : 1), column);
+  } else if (event.key === "z" && (event.ctrlKey || event.metaKey)) {
+    deck.undo();
+  } else {
+    return;
+  }
+  event.preventDefault();
+}
+
+/** @param {ClipboardEvent} event Several lines are so many cards. */
+function paste(event) {
+  const pasted =
+    event.clipboardData
+      ?.getData("text")
+      .trimEnd()
+      .split(/\r\n?|\n/) ?? [];
+  if (pasted.length < 2) return;
+  event.preventDefault();
+  splice(card, 0, pasted.join("\n"));
+}
+
+function followCaret() {
+  if (document.activeElement === keys && keys.selectionStart !== column) {
+    moveTo(card, keys.selectionStart ?? 0);
+  } else if (document.activeElement === editor) {
+    const before = editor.value.slice(0, editor.selectionStart).split("\n");
+    moveTo(before.length - 1, before[before.length - 1].length);
+  }
+}
+
+keys.addEventListener("input", overstrike);
+keys.addEventListener("keydown", press);
+keys.addEventListener("paste", paste);
+// Arriving by Tab selects the whole card, which the next key would blank.
+keys.addEventListener("focus", () => keys.setSelectionRange(column, column));
+editor.addEventListener("input", () => {
+  deck.type(editor.value);
+  followCaret();
+});
+document.addEventListener("selectionchange", followCaret);
+part("card-bed").addEventListener("click", (event) => goTo(card, columnAt(event)));
+button("card-before", () => moveTo(card - 1, column));
+button("card-after", () => moveTo(card + 1, column));
+button("card-add", () => {
+  splice(card + 1, 0, "");
+  goTo(card + 1, 0);
+});
+button("card-remove", () => splice(card, 1));
+input("strict").addEventListener("change", () => deck.set({ strict: input("strict").checked }));
+deck.addEventListener("change", show);
+deck.addEventListener("checked", () => {
+  drawFindings(goTo);
+  show();
+});
