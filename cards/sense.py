@@ -80,6 +80,12 @@ def _doubtful(problem: Problem) -> Iterator[Finding]:
         yield "print_interval", f"the print interval asks for over {_MANY_PRINTS:,} printouts"
     if problem.mass_ratio > 0.5:
         yield "mass_ratio", f"a mass ratio of {problem.mass_ratio:g} makes the Moon the heavier"
+    elif problem.mass_ratio == 0 < problem.moon_radius:
+        yield (
+            "mass_ratio",
+            "the Moon has a radius but no mass, since the mass ratio is zero; a deck that was cut"
+            " at column 72 loses it. If no Moon is meant, make its radius zero too",
+        )
     if not _USUAL_ACCURACY[0] <= float(problem.accuracy) <= _USUAL_ACCURACY[1]:
         yield (
             "accuracy",

@@ -1,16 +1,17 @@
 """Draws the pictures of the README and of technique.md: `python docs/illustrations.py`."""
 
+import io
 from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from modern_port.plotting.drawing import BLUE, GREEN, GREY, INK, ORANGE, as_svg
-from vmass.study import sample
+import vmass
+from cards.examples import example_bytes
+from modern_port.plotting.drawing import BLUE, GREY, INK, ORANGE, as_svg
 from vmass.study.second_order.arc import fly_arc
 from vmass.study.second_order.mass import Mass, virtual_mass
-from vmass.study.second_order.procedures import Controls
 from vmass.study.second_order.vector import ZERO, Vector
 
 IMAGES = Path(__file__).parent / "images"
@@ -38,34 +39,10 @@ def arrow(axes: Axes, start: Vector, length: Vector, colour: str) -> None:
     axes.annotate("", (end.x, end.y), (start.x, start.y), arrowprops=looks)
 
 
-def flight() -> Axes:
-    def turned(position: Vector) -> Vector:
-        return Vector(position.y, -position.x, 0.0)
-
-    points = sample.research_points(sample.POSITION, sample.VELOCITY, Controls(0.01), 80.0)
-    axes = blank_axes(8.0, 2.5)
-    moon = [turned(sample.earth_and_moon(time)[1].position) for time in np.linspace(57, 80)]
-    line(axes, moon, ":", GREY)
-    label(axes, "Moon", moon[0], (0, -9), GREY)
-    line(axes, [turned(point.mass.position) for point in points], "-", ORANGE)
-    line(axes, [turned(point.position) for point in points], "-", BLUE)
-    for hour in 30, 40, 50, 55, 60:
-        point = min(points, key=lambda point: abs(point.time - hour))
-        craft, mass = turned(point.position), turned(point.mass.position)
-        line(axes, [craft, mass], "--", GREY, linewidth=0.7)
-        line(axes, [craft], "o", BLUE, markersize=3)
-        line(
-            axes, [mass], "o", ORANGE, markersize=14 * (point.mass.gm / sample.TOTAL_GM) ** (1 / 3)
-        )
-        label(axes, f"{hour} h" if hour == 30 else f"{hour}", craft, (0, 9), BLUE)
-        if hour == 30:
-            label(axes, "spacecraft", craft, (0, 22), BLUE)
-        if hour == 55:
-            label(axes, "virtual mass", mass, (0, -14), ORANGE)
-    earth = turned(sample.earth_and_moon(0.0)[0].position)
-    line(axes, [earth], "o", GREEN, markersize=14)
-    label(axes, "Earth", earth, (0, 17), GREEN)
-    return axes
+def draw_flight() -> None:
+    """This is `vmass run --plot`, for the sample flown on past the Moon."""
+    deck = vmass.read_deck(io.BytesIO(example_bytes("sample"))).replace(stop_time=80)
+    deck.write_printout(io.StringIO(), plot=IMAGES / "flight.svg")
 
 
 def pulls() -> Axes:
@@ -104,5 +81,6 @@ def step() -> Axes:
 
 
 if __name__ == "__main__":
-    for picture in flight, pulls, step:
+    draw_flight()
+    for picture in pulls, step:
         (IMAGES / f"{picture.__name__}.svg").write_text(as_svg(picture()), encoding="utf-8")

@@ -38,6 +38,8 @@ _RIGHT_BYTES = {
     "odd": bytes(byte for byte in range(128) if byte.bit_count() % 2 == 1),
     "no": bytes(range(64)),
 }
+# It is wider than any card.
+_PAGE_HEADING = " " * 100 + "PAGE    1"
 _CONTROL_BYTE = re.compile(rb"[\0-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -84,6 +86,8 @@ def read_tape(data: bytes, name: str) -> Medium | None:
         code = code._replace(characters=f" {TAPE_CODE[1:]}")  # `sim_card` writes a blank as 0
     parity = "odd" if (parity := _parity(records)) == "even" and code is _BINARY else parity
     kind = "SimH tape, " if is_tap else "" if code is _BINARY else "P7B tape, "
+    if code.spelling(_PAGE_HEADING) in six:
+        raise DeckError(f"{name}: this tape holds a printout, not a deck; `vmass diff` reads it")
     images = list(_images(records, code, parity, name))
     return Medium(f"{kind}{code.name}, {parity} parity", images)
 

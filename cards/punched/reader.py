@@ -9,6 +9,7 @@ from cards.findings import CardFault, CardFaults, Findings, in_words, printable,
 from cards.model import Card, DeckError
 from cards.numbers import ZERO, doubtful_comma
 from cards.punched.contrast import differences, slipped_values, vanished_numbers
+from cards.punched.cut import warn_if_cut
 from cards.punched.lines import (
     Line,
     Sort,
@@ -59,6 +60,7 @@ def read_lines(
         if not cards and len(findings.remarks) > _MOST_TITLES:
             raise DeckError(f"{findings.name}: no card in the first {_MOST_TITLES:,} lines of text")
     _check_ending(cards, unfinished, findings)
+    warn_if_cut(cards, findings)
     return cards
 
 

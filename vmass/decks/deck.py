@@ -16,7 +16,7 @@ from cards.model import Remark
 from legacy.runtime.arithmetics import DEFAULT
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
 from modern_port.errors import InputError
-from modern_port.files import Target, chosen_format
+from modern_port.files import FileName, Target, chosen_format
 from modern_port.public import public
 from vmass.decks import printing, saving
 from vmass.decks.arguments import card_values, checked_job_options, flag
@@ -121,15 +121,20 @@ class Deck:
         *,
         arithmetic: str = DEFAULT,
         max_steps: int = DEFAULT_STEP_LIMIT,
+        paper: str = "green-bar",
+        plot: FileName | None = None,
         progress: Callable[[int, float], None] | None = None,
     ) -> None:
         """Run the job, and write each page as it is computed, as `vmass run` does.
 
         Args:
             target: A file's name, or an open file.
-            format: "text", "asa", "html", "csv" or "json". By default the file's ending chooses.
+            format: "text", "asa", "html", "pdf", "csv" or "json". By default the ending chooses.
             arithmetic: "7094" or "ieee".
             max_steps: The most that one problem may take.
+            paper: "green-bar" or "plain", for HTML and PDF.
+            plot: A name ending in .png, .svg or .pdf, for a picture of the spacecraft and its
+                virtual mass in each of the first eight problems.
             progress: Is called now and then with a problem's number and the share of it done.
 
         Raises:
@@ -146,6 +151,8 @@ class Deck:
                 chosen_format(target, format, printing.FORMATS),
                 arithmetic=arithmetic,
                 max_steps=max_steps,
+                paper=paper,
+                plot=plot,
                 progress=progress,
             )
 

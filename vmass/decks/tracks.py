@@ -6,7 +6,9 @@ from legacy.common import Common
 from legacy.runtime.linker import Routine
 
 Track = list[list[tuple[float, float]]]
-"""At each of some steps, x and y of the Earth, the Moon, the virtual mass and the spacecraft."""
+"""At each of some steps, these pairs: four places as x and y, then the time and the virtual
+mass's share of the whole mass."""
+EARTH, MOON, VIRTUAL_MASS, SPACECRAFT, TIME_AND_GM = range(5)
 
 
 class TrackCollector:
@@ -43,6 +45,7 @@ class TrackCollector:
         cells = (F[1][1], F[1][2]), (F[5][1], F[5][2]), (V[6][2], V[6][3]), (V[2][2], V[2][3])
         unit = float(V[1][6])
         self._latest = [(float(x) * unit, float(y) * unit) for x, y in cells]
+        self._latest.append((float(V[2][1]) / float(V[1][5]), float(V[6][1])))
         if self._count % self._stride == 0:
             self._kept.append(self._latest)
         self._count += 1

@@ -1,11 +1,12 @@
 """A deck drawn as punched cards, in one SVG picture that scales to any width."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 from typing import NamedTuple, TextIO
 
 from cards.card_types import CARD_TYPES, COLUMNS
 from cards.findings import printable
+from cards.media.columns import as_text, columns_of, rows_of
 from cards.model import Deck
 from cards.punched.hollerith import ROWS, holes
 from vmass.decks.explaining import Entry, entries
@@ -43,12 +44,15 @@ class _Drawn(NamedTuple):
     stock: str
     caption: str
     fields: list[Entry]
+    columns: list[int] | None = None
+    """The holes, if the file held them. Otherwise they are those of an 026 keypunch."""
 
 
 def write_cards(deck: Deck, stream: TextIO) -> None:
     """Draw the cards and, on card stock of another colour, a deck's titles and comments."""
     cards = list(_drawn(deck))
     if not deck.is_namelist:
+        cards = [_as_punched(card, deck.punched.get(card.line)) for card in cards]
         cards.sort(key=lambda card: card.line)
     height = len(cards) * _PITCH + _MARGIN
     # With a width but no height, a browser fits the picture to the window and scrolls down.
@@ -79,6 +83,10 @@ def _drawn(deck: Deck) -> Iterator[_Drawn]:
             yield _Drawn(remark.line, image, "remark", "no data, skipped", [])
 
 
+def _as_punched(card: _Drawn, image: str | None) -> _Drawn:
+    return card._replace(image=as_text(image), columns=columns_of(image)) if image else card
+
+
 def _blank_card() -> Iterator[str]:
     """The stock and its printed digits, drawn once and used for every card."""
     right, bottom = _CARD_WIDTH, _CARD_HEIGHT
@@ -102,28 +110,29 @@ def _card(card: _Drawn) -> Iterator[str]:
     yield f'<use href="#stock" class="{card.stock}"/>'
     for field in card.fields:
         yield from _field(field)
-    yield from _printing(card.image)
-    for column, character in enumerate(card.image):
-        for row in holes(character) or ():
+    punches = [*map(rows_of, card.columns)] if card.columns else [*map(holes, card.image)]
+    yield from _printing(card.image, punches)
+    for column, rows in enumerate(punches):
+        for row in rows or ():
             yield (
                 f'<rect class="hole" x="{_x(column) - _HOLE_WIDTH / 2:g}"'
                 f' y="{_y(row) - _HOLE_HEIGHT / 2:g}" width="{_HOLE_WIDTH}"'
                 f' height="{_HOLE_HEIGHT}"/>'
             )
-    if any(holes(character) is None for character in card.image):
+    if None in punches:
         yield (
             f'<text class="meaning" x="{_CARD_WIDTH / 2:g}" y="-8" dx="170">'
             "red: no such key on the 026</text>"
         )
 
 
-def _printing(image: str) -> Iterator[str]:
+def _printing(image: str, punches: Sequence[tuple[int, ...] | None]) -> Iterator[str]:
     """The keypunch printed each character above its column."""
     for style, has_key in (("print", True), ("print keyless", False)):
         shown = {
             column: character
             for column, character in enumerate(image)
-            if character != " " and (holes(character) is not None) == has_key
+            if character != " " and (punches[column] is not None) == has_key
         }
         if shown:
             every_x = " ".join(f"{_x(column):g}" for column in shown)

@@ -1,0 +1,43 @@
+"""A deck whose lines were all cut at one column, as an editor or a transfer often cuts at 72."""
+
+import re
+from collections.abc import Sequence
+
+from cards.card_types import CARD_TYPES, COLUMNS, FIELDS, PRINT
+from cards.findings import Findings
+from cards.model import Card
+
+_FIELD_ENDS = {span.stop for span in FIELDS}
+_FORTRAN_MARGIN = 72
+_VALUE = re.compile(r"[^ ,;]+")
+
+
+def warn_if_cut(cards: Sequence[Card], findings: Findings) -> None:
+    """A cut that falls between values leaves no trace here, but it leaves the Moon no mass."""
+    if any(card.image[-1] != " " for card in cards):
+        return
+    data = [card for card in cards if card.word in CARD_TYPES and card.word != PRINT.word]
+    margin = max((len(card.image.rstrip()) for card in data), default=0)
+    reaching = [card for card in data if len(card.image.rstrip()) == margin]
+    if margin > FIELDS[1].stop and (_in_columns(data, margin) or _is_ragged(reaching, margin)):
+        findings.warn(
+            reaching[0].line,
+            f"the values stop at column {margin}, but a card's last field runs to column {COLUMNS};"
+            " if the lines were cut there, this card has lost digits",
+        )
+
+
+def _in_columns(cards: Sequence[Card], margin: int) -> bool:
+    """Every value ends with its field, except those that reach the margin."""
+    ends = {value.end() for card in cards for value in _VALUE.finditer(card.image, FIELDS[0].start)}
+    return margin not in _FIELD_ENDS and ends - _FIELD_ENDS == {margin}
+
+
+def _is_ragged(reaching: Sequence[Card], margin: int) -> bool:
+    """Two kinds of card reach the usual cut, each with a last value shorter than its neighbour."""
+    values = (_VALUE.findall(card.image) for card in reaching)
+    return (
+        margin == _FORTRAN_MARGIN
+        and len({card.word for card in reaching}) > 1
+        and all(len(each) > 2 and len(each[-1]) < len(each[-2]) - 1 for each in values)
+    )
