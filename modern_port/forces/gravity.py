@@ -25,7 +25,11 @@ class Harmonics(Force):
     `c[n, m]` and `s[n, m]` are the fully normalised coefficients of degree n and order m, with
     no Condon-Shortley sign, so that `c[2, 0]` is -J2 / sqrt(5). Rows may be ragged or short, and
     what is left out is zero. Degrees 0 and 1 are ignored, and the highest is 360. `radius` is
-    the series' reference radius, in the system's units. The GM is the body's.
+    the series' reference radius, in the system's units. The GM is the body's. Several
+    `Harmonics` of one body are summed, with a warning if they share a term.
+
+    Each step leaves out the degrees that pull by less than 1e-4 of the tolerance, and is short
+    enough to resolve those that pull by more than the tolerance.
 
     In a `SolarSystem` the body turns as the IAU says, and `spin` and `angle` must be left out.
     Elsewhere it turns about +z, with its own x axis at `angle + spin * t` radians.

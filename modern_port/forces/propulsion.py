@@ -91,7 +91,9 @@ class Burn(Force):
     Under "vnb" a single number is along the velocity. `body` is an index or a name.
     Left out, it is the first body, and a flight warns if another pulls ten times as hard there.
 
-    A row at the burn's own time is the state after it. Flying backwards undoes it.
+    A row at the burn's own time is the state after it. Flying backwards undoes it: of the two
+    states that a vnb burn may have come from, it takes the one whose motion was not reversed.
+    At rest about `body` there are no vnb axes, and the flight ends with an error.
 
     Raises `InputError` for a bad value.
     """

@@ -100,6 +100,7 @@ class SolarSystem(System):
     Args:
         epoch: The date of time zero: text such as "2026-04-01T22:35:12 UTC" or "JD 2461132.5",
             a `datetime`, a numpy `datetime64` or an astropy `Time`. With no scale, it is TDB.
+            A month's name is refused before 1582-Oct-15, since Horizons's dates are Julian then.
         bodies: Any of Earth, Moon, Sun, Mercury, Venus, Mars, Jupiter, Saturn, Uranus, Neptune
             and Pluto; all by default. The first two define the rotating frame. From Mars
             outwards, a planet and its moons are one mass at their barycentre.
@@ -107,6 +108,8 @@ class SolarSystem(System):
             else the Sun: a long flight far from a planet or the Moon as centre gets a warning.
         kernel: An SPK file with segments of type 2 or 3, or a list of them; DE421 by default.
             As in SPICE, the last segment that covers a time wins, and so later files do.
+            A segment covers only the time that its records do, and velocity is always the
+            derivative of its position.
         gm: GMs in km³/s² by body name, to replace DE421's.
         radius: Radii in km by body name, to replace the IAU's equatorial ones.
 

@@ -80,3 +80,17 @@ def test_the_earth_must_be_among_the_bodies():
     system = vmass.SolarSystem(SYSTEM.epoch, bodies=["Mars"], center="Mars")
     with pytest.raises(vmass.InputError, match="must include the Earth"):
         system.state_over_earth(geodetic_latitude=0, altitude=1, **MOTION)
+
+
+def test_apollo_11_flies_as_an_independent_conversion_does():
+    """That gave 661 nmi, over the Fischer ellipsoid, which is 29 m larger than WGS 84."""
+    system = vmass.SolarSystem("1969-07-16T16:22:13.03 UTC")
+    angles = {"geocentric_latitude": 9.9204, "longitude": -164.8373}
+    angles |= {"flight_path_angle": 7.367, "heading": 60.073}
+    radians = {name: math.radians(angle) for name, angle in angles.items()}
+    start = system.state_over_earth(
+        **radians, altitude=1097229 * FOOT + 0.029, speed=35545.6 * FOOT
+    )
+    forces = [vmass.Harmonics.of("Earth")]
+    path = vmass.propagate(system, start, 3e5, forces=forces, until=("periapsis", "Moon"))
+    assert path.events[-1].altitude / NMI == pytest.approx(661, abs=1)

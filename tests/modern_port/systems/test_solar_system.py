@@ -195,3 +195,13 @@ def test_bad_systems_are_refused(options, words):
 def test_a_keyword_of_the_wrong_type_is_refused(keyword):
     with pytest.raises(ValueError, match=r"must be .*, not 5"):
         vmass.SolarSystem("2026-01-01", **{keyword: 5})
+
+
+def test_the_centre_moves_a_flight_near_the_moon_by_what_the_manual_says():
+    forces, ends = [vmass.Harmonics.of("Earth"), vmass.Harmonics.of("Moon")], []
+    for center in ("Moon", "Earth"):
+        system = vmass.SolarSystem("2026-04-10", center=center)
+        moon = system.body_states([0, 86400])[:, 1]
+        path = vmass.propagate(system, moon[0] + [3e4, 0, 0, 0, 0.404, 0], 86400, forces=forces)
+        ends.append(path.states[0, :3] - moon[1, :3])
+    assert np.linalg.norm(ends[0] - ends[1]) == pytest.approx(0.003, abs=5e-4)

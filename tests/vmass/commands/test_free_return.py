@@ -1,3 +1,4 @@
+import dataclasses
 import json
 import math
 import re
@@ -191,3 +192,15 @@ def test_the_endings_choose_the_formats(command, tmp_path, monkeypatch):
         status, _, err = command("free-return", *words)
         assert (status, "cannot be written as" in err) == (2, True)
         assert not (tmp_path / words[1]).exists()
+
+
+def test_the_faster_moon_causes_the_share_of_the_error_that_the_manual_says(trip):
+    system = dataclasses.replace(trip.system, phase=trip.lead_angle - math.radians(0.265))
+    departure = system.body_states(0.0)[0] + [6678, 0, 0, 0, 10.848, 0]
+    events = vmass.propagate(system, departure, [155 * 3600]).events
+    set_back = [event.altitude for event in events if event.kind == "periapsis"]
+    patched, flown = (
+        np.array([course.perilune.altitude, course.perigee.altitude])
+        for course in (trip.patched, trip.flown)
+    )
+    assert (set_back - flown) / (patched - flown) == pytest.approx([0.5, 0.75], abs=0.02)
