@@ -10,6 +10,7 @@ from cards.model import DeckError
 _DECK_DESCRIPTIONS = {
     "sample": "The report's sample problem, from the Earth to the Moon in 70.4 hours",
     "accuracy-ladder": "The sample at three accuracies; later problems inherit from the first",
+    "apollo-11.deck": "Apollo 11 for the 1966 program, as `vmass propagate --deck` fits it",
     "arenstorf": "Arenstorf's periodic orbit, in units of the Moon's distance and rate",
     "lunar-impact": "The sample launched six minutes late, so that it hits the Moon",
     "parking-orbit": "One turn of a low Earth orbit, in kilometres and seconds",
@@ -17,7 +18,7 @@ _DECK_DESCRIPTIONS = {
 
 
 def example_names() -> list[str]:
-    """A deck goes by its stem; so does a namelist, unless a deck has the same one."""
+    """Each goes by its stem, unless it is the second form of another."""
     return list(_examples())
 
 
@@ -42,7 +43,8 @@ def _examples() -> dict[str, Traversable]:
     for file in sorted(folder.iterdir(), key=_sample_first):
         stem, _, suffix = file.name.rpartition(".")
         if suffix in ("deck", "nml"):
-            examples[file.name if stem in examples else stem] = file
+            is_second = stem in examples or file.name in _DECK_DESCRIPTIONS
+            examples[file.name if is_second else stem] = file
     return examples
 
 

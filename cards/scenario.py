@@ -46,6 +46,8 @@ class Spacecraft:
     setting: Setting
     position: tuple[float, ...]
     velocity: tuple[float, ...]
+    published_start: Entry | None = None
+    """Elements or a place over the Earth, as its `kind` says. Then the two above are empty."""
     frame: str = "inertial"
     start_time: float = 0.0
     stop_time: float | None = None
@@ -73,6 +75,8 @@ class ScenarioFile:
     spacecraft: tuple[Spacecraft, ...]
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    burns: tuple[Entry, ...] = ()
+    """In the file's order. Each is also among the `forces` of its spacecraft."""
 
 
 def scenario_of(deck: Deck) -> ScenarioFile:

@@ -1,7 +1,8 @@
 """New values for one name, put into a namelist's own text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
+from itertools import starmap
 from typing import NamedTuple
 
 from cards.findings import Findings
@@ -26,28 +27,65 @@ def with_values(
 ) -> str:
     """`text` has been read without a fault. The lists have an item for each group of that name.
 
-    Later groups inherit the name from the first, in whole or in part.
+    Later groups inherit the name from the first, in whole or in part. A group whose values are
+    empty has no use for the name.
     """
-    groups = scan(text, Findings(file_name), [group_name], [name], _NO_LIMIT)
-    groups = [group for group in groups if group.name == group_name]
+    groups = _groups(text, file_name, group_name, [name])
     lines, edits = text.split("\n"), list[_Edit]()
     for group, new, is_changed in zip(groups, values, changed, strict=True):
         own = [assignment for assignment in group.assignments if assignment.name == name]
-        words = list(map(spelt, new))
-        statement = f"{name} = {', '.join(words)}"
+        words, statement = list(map(spelt, new)), _statement(name, new)
         if len(own) == 1 and _is_spelt_out(own[0], len(new)):
             edits += _in_place(own[0], words) if is_changed else ()
         elif own:
             edits += _replacing(own, statement, lines) if is_changed or changed[0] else ()
-        elif new != values[0]:
+        elif new and new != values[0]:
             edits.append(_adding(group, statement, lines))
-    for number in {edit.span.line for edit in edits}:
+    return _edited(lines, edits)
+
+
+def with_statements(
+    text: str,
+    file_name: str,
+    group_name: str,
+    old_names: Collection[str],
+    new: Mapping[int, Mapping[str, Sequence[Decimal]]],
+) -> str:
+    """In some groups of that name, counted from 0, new names and values replace the old names."""
+    groups = _groups(text, file_name, group_name, old_names)
+    lines, edits = text.split("\n"), list[_Edit]()
+    for index, values in new.items():
+        own = [
+            assignment for assignment in groups[index].assignments if assignment.name in old_names
+        ]
+        indent = " " * own[0].spans[0].start
+        statements = f"\n{indent}".join(starmap(_statement, values.items()))
+        edits += _replacing(own, statements, lines)
+    return _edited(lines, edits)
+
+
+def _groups(
+    text: str, file_name: str, group_name: str, names: Collection[str]
+) -> list[ScannedGroup]:
+    groups = scan(text, Findings(file_name), [group_name], names, _NO_LIMIT)
+    return [group for group in groups if group.name == group_name]
+
+
+def _statement(name: str, values: Sequence[Decimal]) -> str:
+    return f"{name} = {', '.join(map(spelt, values))}"
+
+
+def _edited(lines: list[str], edits: Sequence[_Edit]) -> str:
+    """A line that is left with nothing on it goes."""
+    touched = {edit.span.line for edit in edits}
+    for number in touched:
         # The scan's columns do not count characters that have no width.
         if len(plain := plain_outside_strings(lines[number - 1])) != len(lines[number - 1]):
             lines[number - 1] = plain
     for (number, start, end), new_text in sorted(edits, reverse=True):
         lines[number - 1] = lines[number - 1][:start] + new_text + lines[number - 1][end:]
-    return "\n".join(lines)
+    kept = (line for number, line in enumerate(lines, 1) if line.strip() or number not in touched)
+    return "\n".join(kept)
 
 
 def _is_spelt_out(assignment: Assignment, size: int) -> bool:

@@ -60,7 +60,9 @@ def read_groups(text: str, schema: Schema, findings: Findings) -> list[Group]:
     """
     # The names of a kind of group that the file lacks, such as "start", may well begin a title.
     used = group_names(text) & schema.keys() or schema.keys()
-    names = {name for kind in used for name in schema[kind]}
+    names = {
+        name for kind in used for name, one in schema[kind].items() if not one.may_begin_a_title
+    }
     sizes = [variable.size for variables in schema.values() for variable in variables.values()]
     groups = scan(text, findings, schema, names, max(_MOST_VALUES, *sizes))
     checker = Checker(groups, findings)

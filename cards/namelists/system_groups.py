@@ -12,7 +12,7 @@ from typing import Any
 
 from cards.findings import Findings, in_order, in_words, quoted
 from cards.model import DeckError
-from cards.namelists import force_groups
+from cards.namelists import force_groups, starts
 from cards.namelists.reader import Group, read_groups
 from cards.namelists.variables import Variable
 from cards.numbers import ZERO, NumberError, read_typed
@@ -22,7 +22,7 @@ _MOST_BODIES = _MOST_KERNELS = 200
 _MOST_TIMES = 100_000
 _TEXT, _NUMBER, _WHOLE = Variable("text"), Variable(), Variable("integer")
 _ORBIT_ANGLES = ("inclination", "ascending_node", "argument_of_periapsis", "mean_anomaly")
-_IN_DEGREES = ("rate", "phase", "spin", "angle", *_ORBIT_ANGLES)
+_IN_DEGREES = ("rate", "phase", "spin", "angle")
 
 _UNITS = dict.fromkeys(("epoch", "length_unit", "time_unit"), _TEXT)
 _PAIR = dict.fromkeys(("distance", "rate", "mass_ratio", "phase"), _NUMBER)
@@ -52,14 +52,15 @@ _DISPERSION = dict.fromkeys(
 )
 _ENDS = ("stop_time", "stop_date", "times")
 _UNTIL = re.compile(
-    r"(periapsis|apoapsis)[ ,]++(.+)|(plane)[ ,]++([xyz])|(distance)[ ,]++(.*[^ ,])[ ,]++([^ ,]+)",
+    r"(periapsis|apoapsis)[ ,]++(.+)|(plane)[ ,]++([xyz])(?:[ ,=]++([^ ,]+))?"
+    r"|(distance)[ ,]++(.*[^ ,])[ ,]++([^ ,]+)",
     re.I,
 )
 _SCHEMA = {
     "system": {"kind": _TEXT} | _SYSTEMS["pair"] | _SYSTEMS["solar"] | _SYSTEMS["free"],
     "body": _BODIES["kepler"] | _BODIES["free"],
     "spacecraft": dict.fromkeys(("name", "frame"), _TEXT)
-    | dict.fromkeys(("position", "velocity"), Variable(size=3, required=True, inherited=True))
+    | starts.VARIABLES
     | _TIMES
     | {"members": _WHOLE, "seed": _WHOLE}
     | {"until": Variable("any", size=3, fewest=1)}
@@ -81,7 +82,7 @@ def read_system_groups(text: str, findings: Findings) -> ScenarioFile:
     system = systems[0] if systems else Group("system", bodies[0].line, {}, {})
     if not flown and "kind" not in system and not _have_states(bodies):
         raise DeckError(f"{findings.name}: the file has no &spacecraft group")
-    setting = _setting(system, bodies, findings)
+    setting, burns = _setting(system, bodies, findings), list[Entry]()
     if setting.kind == "free":
         spacecraft = [_all_bodies(system, groups, setting, findings)]
     elif not flown:
@@ -92,10 +93,15 @@ def read_system_groups(text: str, findings: Findings) -> ScenarioFile:
         spacecraft = [_spacecraft(g, count, setting, findings) for count, g in enumerate(flown, 1)]
         for group in groups:
             if group.name in force_groups.SCHEMA:
-                spacecraft = _with_force(spacecraft, group, findings)
+                force, name = _force(group, spacecraft, findings)
+                burns += [force] * (group.name == "burn")
+                spacecraft = [
+                    replace(one, forces=(*one.forces, force)) if name in (None, one.name) else one
+                    for one in spacecraft
+                ]
     findings.raise_faults()
     notes, warnings = in_order(findings.notes), in_order(findings.warnings)
-    return ScenarioFile(findings.name, tuple(spacecraft), warnings, notes)
+    return ScenarioFile(findings.name, tuple(spacecraft), warnings, notes, tuple(burns))
 
 
 def _entry(group: Group, findings: Findings) -> Entry:
@@ -109,10 +115,21 @@ def _entry(group: Group, findings: Findings) -> Entry:
                 findings.fault(group.lines[name], f"{name} is blank or has a control character")
         elif variable.kind == "integer":
             items = [int(number) for number in group.numbers(name)]
+        elif name in starts.ANGLES:
+            items = [math.radians(_within_a_turn(group, name))]
         else:
             items = list(map(math.radians if name in _IN_DEGREES else float, group.numbers(name)))
         values[name] = tuple(items) if variable.size > 1 else items[0]
     return Entry(f"{findings.name}: line {group.line}, &{group.name}", values, group.name)
+
+
+def _within_a_turn(group: Group, name: str) -> float:
+    """The modern port warns that a larger angle looks like degrees."""
+    degrees, limit = float(group.number(name)), 180 if name == "inclination" else 360
+    is_open = "eccentricity" in group and group.number("eccentricity") >= 1
+    if abs(degrees) <= limit or (name == "mean_anomaly" and is_open):
+        return degrees
+    return math.remainder(degrees, 360)
 
 
 def _choice(group: Group, name: str, choices: Sequence[str], findings: Findings) -> str:
@@ -203,7 +220,11 @@ def _all_bodies(
 
 def _spacecraft(group: Group, number: int, setting: Setting, findings: Findings) -> Spacecraft:
     entry = _entry(group, findings)
-    values = {"name": str(number), **entry.values}
+    values = {"name": str(number), "position": (), "velocity": (), **entry.values}
+    start = {name: values.pop(name) for name in starts.PUBLISHED_NAMES if name in group}
+    if (form := starts.checked_form(group, findings)) != starts.STATE:
+        values["published_start"] = Entry(entry.place, start, form)
+    values.pop("latitude", None)
     if "frame" in group:
         values["frame"] = _choice(group, "frame", FRAMES, findings)
     if sum(name in group for name in _ENDS) != 1:
@@ -226,23 +247,23 @@ def _check_rows(group: Group, findings: Findings) -> None:
 def _until(group: Group, findings: Findings) -> tuple[str | float, ...] | None:
     """Its parts may be values of their own, or words of one text."""
     line, text = group.lines["until"], " ".join(group.values["until"])
-    if "members" in group:
-        findings.fault(line, "until ends a single flight, and cannot go with members")
     if parts := _UNTIL.fullmatch(text.strip()):
         kind, which, *rest = filter(None, parts.groups())
         with suppress(NumberError):
-            distance = [float(read_typed(word)) for word in rest]
-            return kind.lower(), which.lower() if kind.lower() == "plane" else which, *distance
+            number = [float(read_typed(word)) for word in rest]
+            return kind.lower(), which.lower() if kind.lower() == "plane" else which, *number
     findings.fault(
         line,
         "until must be 'periapsis' or 'apoapsis' and a body; 'distance', a body and a number; "
-        f"or 'plane' and 'x', 'y' or 'z'; not {quoted(text)}",
+        f"or 'plane', then 'x', 'y' or 'z', and its value unless that is zero; not {quoted(text)}",
     )
     return None
 
 
-def _with_force(spacecraft: list[Spacecraft], group: Group, findings: Findings) -> list[Spacecraft]:
-    """A force acts on the spacecraft that it names, or else on all."""
+def _force(
+    group: Group, spacecraft: Sequence[Spacecraft], findings: Findings
+) -> tuple[Entry, str | None]:
+    """With the name of the spacecraft that it acts on, or None if it acts on all."""
     force_groups.check_force(group, findings)
     entry = _entry(group, findings)
     values = dict(entry.values)
@@ -252,11 +273,7 @@ def _with_force(spacecraft: list[Spacecraft], group: Group, findings: Findings) 
     if name not in (None, *names):
         cause = f"there is no spacecraft {quoted(name)}; the file has {in_words(names[:20])}"
         findings.fault(group.lines["spacecraft"], cause)
-    force = replace(entry, values=values)
-    return [
-        replace(one, forces=(*one.forces, force)) if name in (None, one.name) else one
-        for one in spacecraft
-    ]
+    return replace(entry, values=values), name
 
 
 def _check_dispersion(group: Group, findings: Findings) -> None:

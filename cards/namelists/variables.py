@@ -26,6 +26,8 @@ class Variable:
     """An element that a later group leaves null, or out, is that of the first group."""
     default: Decimal | None = None
     """Failing that, a null element is this."""
+    may_begin_a_title: bool = False
+    """It is a common word, so a line outside any group that begins with it is no fault."""
 
 
 class Checker:

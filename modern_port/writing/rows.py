@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
+from operator import attrgetter
 
 import numpy as np
 
@@ -67,24 +68,47 @@ class Sheet:
 
 
 def each_path(report: Report) -> Iterator[Rows]:
-    """The spacecraft's rows, or each member's. An impact is the last row."""
+    """The spacecraft's rows, or each member's. An impact or the event of `until` comes last."""
     header, result = report._header, report.result
     if isinstance(result, Trajectory):
         assert report._times is None
         yield Rows(header, result.times, result.states, result.events)
-    else:
-        assert isinstance(result, Ensemble)
-        yield from (_member(header, result, member) for member in range(len(result.states)))
+        return
+    assert isinstance(result, Ensemble)
+    endings = dict[int, list[Event]]()
+    for member, event in chain(_impacts(result), stops(header, result).items()):
+        endings.setdefault(member, []).append(event._among(header.system, header.frame))
+    for member, states in enumerate(result.states):
+        rows = Rows(header, result.times, states, (), member)
+        if events := tuple(sorted(endings.get(member, ()), key=attrgetter("time"))):
+            last = replace(rows, events=events).at_events()
+            times, states = end_at_impacts(result.times, states, last.times, last.states)
+            rows = Rows(header, times, states, events, member)
+        yield rows
 
 
-def _member(header: Header, ensemble: Ensemble, member: int) -> Rows:
-    times, states = ensemble.times, ensemble.states[member]
-    if (body := int(ensemble.impact_bodies[member])) < 0:
-        return Rows(header, times, states, (), member)
-    time, state = float(ensemble.impact_times[member]), ensemble.impact_states[member]
-    impact = Event("impact", body, time, state, ensemble.system.radii[body])
-    times, states = end_at_impacts(times, states, np.array([time]), state[None])
-    return Rows(header, times, states, (impact,), member)
+def _impacts(ensemble: Ensemble) -> Iterator[tuple[int, Event]]:
+    radii = ensemble.system.radii
+    for member in np.flatnonzero(ensemble.impact_bodies >= 0).tolist():
+        body, time = int(ensemble.impact_bodies[member]), float(ensemble.impact_times[member])
+        yield member, Event("impact", body, time, ensemble.impact_states[member], radii[body])
+
+
+def stops(header: Header, ensemble: Ensemble) -> dict[int, Event]:
+    """The event of `until`, by member, for those that met it."""
+    members = np.flatnonzero(~np.isnan(ensemble.stop_times))
+    if header.until is None or not len(members):
+        return {}
+    (kind, which, *_), system = header.until, header.system
+    times, states = ensemble.stop_times[members], ensemble.stop_states[members]
+    offsets = system.body_states(times, header.frame)[..., :3] - states[:, None, :3]
+    distances = np.linalg.norm(offsets, axis=-1)
+    nearest = np.where(np.array(system.gms) > 0, distances, np.inf).argmin(axis=1)
+    bodies = nearest.tolist() if kind == "plane" else [int(which)] * len(members)
+    return {
+        member: Event(str(kind), body, float(times[row]), states[row], float(distances[row, body]))
+        for row, (member, body) in enumerate(zip(members.tolist(), bodies, strict=True))
+    }
 
 
 def sigmas(covariance: Floats) -> Floats:
@@ -155,7 +179,11 @@ def _sheets_of_members(report: Report, events: bool) -> Iterator[Sheet]:
         times = np.concatenate([rows.times for rows in batch])
         yield Sheet(
             Rows(header, times, np.concatenate([rows.states for rows in batch])),
-            {end - 1: rows.events[0] for end, rows in ends if rows.events},
+            {
+                row: event
+                for end, rows in ends
+                for row, event in enumerate(rows.events, end - len(rows.events))
+            },
             np.repeat([rows.member or 0 for rows in batch], counts).tolist(),
             digits,
         )
@@ -166,7 +194,9 @@ def _sheets_of_bodies(header: Header, motion: Motion, events: bool) -> Iterator[
     count, digits = len(motion.gms), header.digits_for(motion.times)
     marks: dict[int, Event] = {}
     for row, one in enumerate(motion.events, len(motion.times) - len(motion.events)):
-        seen_from_other = replace(one, body=one.other)
+        gm, radius = motion.gms[[one.body, one.other]].sum(), motion.radii[one.other]
+        seen_from_other = replace(one, body=one.other, state=motion.states[row, one.body])
+        seen_from_other._among(one.state, float(gm), float(radius))
         marks |= {row * count + one.other: one, row * count + one.body: seen_from_other}
     places = sorted(marks) if events else range(count * len(motion.times))
     for first in range(0, len(places), _ROWS_OF_A_SHEET):

@@ -9,8 +9,10 @@ from typing import TextIO
 import numpy as np
 
 from modern_port.checks import Floats
+from modern_port.propagation.events import Event
 from modern_port.propagation.motion import Motion
 from modern_port.writing.numerals import cells
+from modern_port.writing.orbits import ELEMENT_NAMES, orbit_of
 from modern_port.writing.report import Report
 from modern_port.writing.rows import Sheet, sheets, sigmas
 
@@ -24,6 +26,13 @@ _FREE_COLUMNS = (
 )
 _SIGMAS = tuple(f"sigma_{name}" for name in _STATE)
 _TRANSITIONS = tuple(f"d{row}_d{column}0" for row in _STATE for column in _STATE)
+_ORBIT_COLUMNS = (
+    *(f"relative_{name}" for name in _STATE),
+    "altitude",
+    *ELEMENT_NAMES,
+    "b_t",
+    "b_r",
+)
 _ROWS_AT_ONCE = 2**10
 
 
@@ -35,6 +44,7 @@ def write_csv(reports: Sequence[Report], stream: TextIO, *, events: bool = False
     names = [
         *free,
         *added,
+        *_ORBIT_COLUMNS * events,
         *_SIGMAS * has_sigmas,
         *_TRANSITIONS * (not events and reports[0]._transitions is not None),
     ]
@@ -49,8 +59,18 @@ def write_csv(reports: Sequence[Report], stream: TextIO, *, events: bool = False
             more.append(_rows_of(one._transitions))
         for sheet in sheets(one, events=events):
             columns = [*_columns(sheet), *more]
+            if events:
+                columns.append(_orbit_cells(sheet.marks[row]) for row in range(len(sheet.marks)))
             if lines := list(map(",".join, zip(*columns, strict=False))):
                 stream.write("\n".join(lines) + "\n")
+
+
+def _orbit_cells(event: Event) -> str:
+    state, altitude, elements, b_plane = orbit_of(event)
+    sizes_and_angles = elements.values() if elements else [""] * len(ELEMENT_NAMES)
+    return ",".join(
+        map(str, [*state.tolist(), altitude, *sizes_and_angles, *(b_plane or ("", ""))])
+    )
 
 
 def _rows_of(numbers: Floats) -> Iterator[str]:

@@ -1,15 +1,18 @@
 """The modern port's results as JSON, with every digit of each double."""
 
 import json
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any, TextIO
 
 import numpy as np
 
+from modern_port.propagation.events import Event
 from modern_port.propagation.motion import Contact, Motion
 from modern_port.propagation.trajectory import Trajectory
 from modern_port.writing.header import Header, described
 from modern_port.writing.numerals import json_list
+from modern_port.writing.orbits import orbit_of
 from modern_port.writing.report import Report
 from modern_port.writing.rows import Rows, each_path, totals
 
@@ -133,5 +136,17 @@ def _events(rows: Rows) -> list[dict[str, Any]]:
             "state": event.state.tolist(),
         }
         | ({"other": names[event.other]} if isinstance(event, Contact) else {})
+        | _orbit(event)
         for event, date in zip(rows.events, dates, strict=True)
     ]
+
+
+def _orbit(event: Event) -> dict[str, object]:
+    """A parabola's axis, which is infinite, is null."""
+    state, altitude, elements, b_plane = orbit_of(event)
+    return {
+        "relative_state": state.tolist(),
+        "altitude": altitude,
+        "elements": elements and {k: v if math.isfinite(v) else None for k, v in elements.items()},
+        "b_plane": b_plane,
+    }

@@ -8,12 +8,14 @@ from typing import TextIO
 import numpy as np
 
 from modern_port.checks import Floats
+from modern_port.propagation.events import Event
 from modern_port.propagation.motion import Motion
 from modern_port.propagation.results import Ensemble
 from modern_port.propagation.summaries import counted
 from modern_port.writing.header import Header, described
+from modern_port.writing.orbits import ELEMENT_NAMES, orbit_of
 from modern_port.writing.report import Jump, Report
-from modern_port.writing.rows import Rows, each_path, sigmas
+from modern_port.writing.rows import Rows, each_path, sigmas, stops
 
 _FIGURES = 12
 _Columns = Mapping[str, Sequence[str]]
@@ -60,6 +62,7 @@ def _trajectory(report: Report, *, steps: int) -> Iterator[str]:
         yield from _table("Standard deviation, by the linear covariance", columns)
     mass = _vector_columns("", rows.mass.position) | {"GM": _aligned(rows.mass.gm)}
     yield from _table("Virtual mass", {"time": when["time"]} | mass)
+    yield from _approaches(header, rows.events)
     if rows.events:
         events = {
             "event": [event.kind for event in rows.events],
@@ -69,6 +72,54 @@ def _trajectory(report: Report, *, steps: int) -> Iterator[str]:
         yield from _table("Events", _when(header, rows.at_events().times) | events)
     if report.miss is not None:
         yield from _comparison(rows, report.miss, report.jumps)
+
+
+def _approaches(header: Header, events: Sequence[Event]) -> Iterator[str]:
+    if not (close := _close_approaches(header, events)):
+        return
+    orbits = list(map(orbit_of, close))
+    states = np.array([orbit.relative_state for orbit in orbits])
+    when = _when(header, np.array([event.time for event in close]))
+    body = {"body": [header.system.names[event.body] for event in close]}
+    summary = {
+        "altitude": _aligned(np.array([orbit.altitude for orbit in orbits]), 10),
+        "speed": _aligned(np.linalg.norm(states[:, 3:], axis=1), 10),
+    }
+    if any(orbit.b_plane for orbit in orbits):
+        for index, name in enumerate(("B.T", "B.R")):
+            summary[name] = [f"{o.b_plane[index]:z#.9g}" if o.b_plane else "-" for o in orbits]
+    yield from _table("Closest approaches", when | body | summary)
+    which = {"time": when["time"]} | body
+    yield from _table("Relative states there, on inertial axes", which | _state_columns(states, 10))
+    elements = {
+        name.removesuffix("_deg").replace("_", " "): [
+            format(one.elements[name], "z.6f" if name.endswith("_deg") else "#.9g")
+            if one.elements
+            else "-"
+            for one in orbits
+        ]
+        for name in ELEMENT_NAMES
+    }
+    yield from _table("Osculating elements there, with angles in degrees", which | elements)
+
+
+def _close_approaches(header: Header, events: Sequence[Event]) -> list[Event]:
+    """The periapses and impacts of the body that is then nearest, or whose tide is strongest.
+
+    Any orbit round the Earth also has periapses of Pluto, which say nothing.
+    """
+    if not (lowest := [event for event in events if event.kind in ("periapsis", "impact")]):
+        return []
+    system, rows = header.system, Rows(header, np.empty(0), np.empty(0), tuple(lowest)).at_events()
+    offsets = system.body_states(rows.times, header.frame)[..., :3] - rows.states[:, None, :3]
+    distances = np.linalg.norm(offsets, axis=-1)
+    with np.errstate(all="ignore"):
+        dominant = np.nan_to_num(np.cbrt(system.gms) / distances).argmax(axis=1)
+    return [
+        event
+        for event, *bodies in zip(lowest, distances.argmin(axis=1), dominant, strict=True)
+        if event.body in bodies or event.kind == "impact"
+    ]
 
 
 def _comparison(rows: Rows, miss: Floats, jumps: Sequence[Jump]) -> Iterator[str]:
@@ -125,6 +176,8 @@ def _ensemble(header: Header, ensemble: Ensemble) -> Iterator[str]:
         spreads = np.array([np.nanstd(ensemble.states[:, row], axis=0) for row in rows])
         yield from _table("Mean", when | _state_columns(means, 8))
         yield from _table("Standard deviation", when | _state_columns(spreads, 6))
+    if header.until:
+        yield from _stops(header, ensemble)
     yield ""
     for body, name in enumerate(header.system.names):
         if len(times := ensemble.impact_times[ensemble.impact_bodies == body]):
@@ -132,6 +185,28 @@ def _ensemble(header: Header, ensemble: Ensemble) -> Iterator[str]:
             yield f"Impacts on {name}: {len(times):,} ({len(times) / members:.2%}), {span}"
     if (ensemble.impact_bodies < 0).all():
         yield "No impacts"
+
+
+def _stops(header: Header, ensemble: Ensemble) -> Iterator[str]:
+    assert header.until
+    kind, which, *value = header.until
+    name = which if kind == "plane" else header.system.names[int(which)]
+    events = stops(header, ensemble).values()
+    until = " ".join([f"{kind} {name}", *(f"{number:g}" for number in value)])
+    title = f"Stopped at {until}: {len(events):,} ({len(events) / len(ensemble.states):.2%})"
+    if not events:
+        yield f"\n{title}"
+        return
+    table = np.array([(event.time, event.distance, *event.state) for event in events])
+    summary = np.array(
+        [table.mean(axis=0), table.std(axis=0), table.min(axis=0), table.max(axis=0)]
+    )
+    columns = {
+        "": ["mean", "standard deviation", "least", "greatest"],
+        "time": _aligned(summary[:, 0], 10),
+        "distance": _aligned(summary[:, 1], 8),
+    }
+    yield from _table(title, columns | _state_columns(summary[:, 2:], 8))
 
 
 def _when(header: Header, times: Floats) -> dict[str, Sequence[str]]:

@@ -5,7 +5,7 @@ import math
 import sys
 
 from modern_port.files import refuse_overwriting
-from vmass.commands.options import finite_number, number_or_date
+from vmass.commands.options import finite_number, number_or_date, positive_count
 from vmass.decks.saving import deck_format
 from vmass.presentation.console import noting_compilation, report_some, reporting_warnings
 
@@ -14,6 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a deck or a namelist; - is standard input")
     add("--problem", metavar="NAME", help="aim only this problem number or spacecraft name")
+    add("--burn", type=positive_count, metavar="N", help="change the Nth &burn, not the start")
     add("--as-typed", action="store_true", help="keep a deck's comments, which --strict refuses")
     add("-o", "--output", metavar="FILE", help="write to FILE, and the report to standard output")
     add = parser.add_argument_group("goals, in the file's units and frame").add_argument
@@ -42,6 +43,7 @@ def execute(arguments: argparse.Namespace) -> int:
             time=arguments.time,
             inclination=arguments.inclination and math.radians(arguments.inclination),
             position=arguments.position,
+            burn=arguments.burn,
             problem=arguments.problem,
             as_typed=arguments.as_typed,
         )

@@ -1,14 +1,20 @@
 """`target_file`: a deck or a namelist written again, aimed at a goal."""
 
 import io
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from pathlib import Path
 
 from numpy.typing import ArrayLike
 
 from cards.encoding import decode
-from cards.reading import is_namelist, parse_scenario
-from modern_port.checks import flag
+from cards.findings import Findings
+from cards.namelists.editing import with_statements
+from cards.namelists.starts import PUBLISHED_NAMES
+from cards.reading import is_namelist, load, parse_scenario
+from cards.scenario import ScenarioFile, Spacecraft
+from modern_port.checks import flag, whole
 from modern_port.design.targeting import Correction
 from modern_port.errors import InputError
 from modern_port.files import Target, open_output
@@ -18,9 +24,9 @@ from vmass.decks.deck import read_deck
 from vmass.decks.errors import public_errors
 from vmass.decks.saving import deck_format
 from vmass.scenarios.building import Builder
-from vmass.scenarios.corrections import Goals, aim
+from vmass.scenarios.corrections import Aimed, Goals, aim
 from vmass.scenarios.reading import chosen_from, pass_on_warnings
-from vmass.scenarios.rewriting import for_1966, with_velocities
+from vmass.scenarios.rewriting import Velocity, for_1966, with_velocities
 from vmass.scenarios.write_correction import as_text
 from vmass.sources import Source, read_source
 
@@ -74,13 +80,15 @@ def target_file(
     time: float | str | None = None,
     inclination: float | None = None,
     position: ArrayLike | None = None,
+    burn: int | None = None,
     problem: str | int | None = None,
     as_typed: bool = False,
 ) -> AimedFile:
     """Aim each problem of a deck, or each spacecraft of a namelist, as `vmass target` does.
 
     The goals are those of `vmass.target`, in the file's units and frame, and must be met before
-    its stop time. An ensemble is aimed by its centre.
+    its stop time. An ensemble is aimed by its centre. A start in elements, or over the Earth, is
+    written again as a position and a velocity.
 
     Args:
         source: A file's name, or an open text or binary file; "-" is standard input.
@@ -89,6 +97,7 @@ def target_file(
         time: Of that approach, or of `position`; a date, if the file has an epoch.
         inclination: About the body, in radians.
         position: To reach in place of a body, at `time` or else at the stop time.
+        burn: Change this `&burn` of the file, counted from 1, and leave the start alone.
         problem: Aim only the problem of this number, or the spacecraft of this name.
         as_typed: Keep a deck's comments and loose columns, which the 1966 rules refuse.
 
@@ -99,28 +108,88 @@ def target_file(
     """
     with public_errors():
         data, name = read_source(source)
-        file = parse_scenario(text := decode(data, name), name)
+        file = parse_scenario(data, name)
         pass_on_warnings(file)
         chosen = chosen_from(file, problem)
         if chosen[0].setting.kind == "free":
             raise InputError(f"{name}: a 'free' system has no spacecraft to aim")
+        text, notes = _text_of(data, name)
         builder = Builder(file, Path(name).parent)
         goals = Goals(body, distance, time, inclination, position)
-        aimed = [
-            aim(builder.scenario(replace(one, members=None, print_interval=None)), goals)
-            for one in chosen
-        ]
-        velocity_of = {id(one): new.velocity for one, new in zip(chosen, aimed, strict=True)}
-        text = with_velocities(text, name, [velocity_of.get(id(one)) for one in file.spacecraft])
-        strict = text if flag("as_typed", as_typed) else for_1966(text, name)
-    note = (
-        f"{name}: comments are left out and cards put in their columns, so that the deck reads"
-        " under --strict; --as-typed keeps them"
-    )
+
+        def aimed_at_goals(one: Spacecraft, own_burn: int | None = None) -> Aimed:
+            centre = replace(one, members=None, print_interval=None)
+            return aim(builder.scenario(centre), goals, own_burn)
+
+        if burn is None:
+            aimed = list(map(aimed_at_goals, chosen))
+            text = _with_starts(text, file, chosen, aimed, notes)
+        else:
+            aimed = [aimed_at_goals(*_owner_of_burn(file, chosen, burn, notes))]
+            if new := aimed[0].new:
+                text = with_statements(
+                    text, name, "burn", ["delta_v"], {burn - 1: {"delta_v": new}}
+                )
+        if not flag("as_typed", as_typed) and (strict := for_1966(text, name)) != text:
+            text = strict
+            notes.append(
+                "comments are left out and cards put in their columns, so that the deck reads"
+                " under --strict; --as-typed keeps them"
+            )
     return AimedFile(
-        strict.replace("\n", "\r\n") if b"\r\n" in data else strict,
+        text.replace("\n", "\r\n") if b"\r\n" in data or b"\r\0\n" in data else text,
         tuple(one.correction for one in aimed),
-        (note,) * (strict != text),
+        tuple(f"{name}: {note}" for note in notes),
         aimed[0].scenario.files,
         "\n".join(map(as_text, aimed)),
     )
+
+
+def _text_of(data: bytes, name: str) -> tuple[str, list[str]]:
+    """The text to change, and a note if it is not the whole file."""
+    stack = load(data, Findings(name))
+    if stack.medium.endswith("text") and not stack.is_part:
+        return decode(data, name), []
+    cards = "".join(f"{line}\n" for line in stack.lines.values())
+    return cards, ["only its data cards are written"] * stack.is_part
+
+
+def _with_starts(
+    text: str,
+    file: ScenarioFile,
+    chosen: Sequence[Spacecraft],
+    aimed: Sequence[Aimed],
+    notes: list[str],
+) -> str:
+    result_of = dict(zip(map(id, chosen), aimed, strict=True))
+    velocities, states = list[Velocity | None](), dict[int, dict[str, Velocity]]()
+    for index, one in enumerate(file.spacecraft):
+        new = result.new if (result := result_of.get(id(one))) else None
+        velocities.append(None if one.published_start else new)
+        if result and new and one.published_start:
+            position = [Decimal(repr(part)) for part in result.scenario.state[:3].tolist()]
+            states[index] = {"position": position, "velocity": new}
+            notes.append(f"the start of {one.name} is written as a position and a velocity")
+    text = with_velocities(text, file.name, velocities)
+    return (
+        with_statements(text, file.name, "spacecraft", PUBLISHED_NAMES, states) if states else text
+    )
+
+
+def _owner_of_burn(
+    file: ScenarioFile, chosen: Sequence[Spacecraft], number: int, notes: list[str]
+) -> tuple[Spacecraft, int]:
+    """The spacecraft to aim with the file's burn of that number, and the index among its own."""
+    if not 1 <= whole("burn", number) <= len(file.burns):
+        has = counted(len(file.burns), "&burn group") if file.burns else "no &burn; add one of zero"
+        raise InputError(f"{file.name}: there is no burn {number}, counting from 1; it has {has}")
+    burn = file.burns[number - 1]
+    sharers = [one for one in file.spacecraft if any(force is burn for force in one.forces)]
+    owners = [one for one in sharers if any(one is each for each in chosen)]
+    if len(owners) != 1:
+        names = ", ".join(one.name for one in sharers[:20])
+        raise InputError(f"{burn.place}: it acts on {names}; choose just one with --problem")
+    if len(sharers) > 1:
+        notes.append(f"burn {number} names no spacecraft, so it changes for the others too")
+    own = [id(force) for force in owners[0].forces if force.kind == "burn"]
+    return owners[0], own.index(id(burn))

@@ -19,10 +19,11 @@ from modern_port.systems.base import System
 from modern_port.systems.kepler_orbits import CircularPair, KeplerBody, KeplerSystem
 from modern_port.systems.solar_system import SolarSystem
 from modern_port.writing.header import Units, checked_units
-from vmass.scenarios.forces import doubt_axes, force_of
+from vmass.scenarios.forces import force_of
 from vmass.scenarios.free_bodies import FreeSystem
 from vmass.scenarios.places import blaming
 from vmass.scenarios.scenario import MOST_ROWS, Scenario
+from vmass.scenarios.starts import published_state
 
 _DRIFT_OF_CLOCKS = 4e-3
 """Seconds. Between two dates, TDB gains or loses less than this on the other scales."""
@@ -47,7 +48,7 @@ class Builder:
             units = checked_units(system, setting.length_unit, setting.time_unit, setting.epoch)
         with blaming(spacecraft.place):
             times = _times(spacecraft, partial(time_of, system, units))
-            state, until = _start(spacecraft, system, len(times)), _until(spacecraft, system)
+            state, until = _start(spacecraft, system, units, len(times)), _until(spacecraft, system)
             members = _members(spacecraft, state, len(times))
             is_linear = spacecraft.has_sigmas and members is None
             errors = np.diag(_sigmas(spacecraft)) if is_linear else None
@@ -79,6 +80,7 @@ class Builder:
             notes=self._file.notes,
             files=self._files,
             _place=spacecraft.place,
+            _engine_place=_place_of_unnamed_body(spacecraft),
             _interval=None if spacecraft.times else spacecraft.print_interval or math.inf,
             _errors=errors,
         )
@@ -95,8 +97,17 @@ class Builder:
                     checked_forces([force], system)
             if "file" in entry.values:
                 self._fields[id(entry)] = force
-            doubt_axes(entry, spacecraft, system)
             yield force
+
+
+def _place_of_unnamed_body(spacecraft: Spacecraft) -> str:
+    """That of the group whose vnb axes name no body, if there is just one."""
+    places = [
+        one.place
+        for one in spacecraft.forces
+        if one.values.get("axes") == "vnb" and "body" not in one.values
+    ]
+    return places[0] if len(places) == 1 else spacecraft.place
 
 
 def _named_in(file: ScenarioFile) -> Iterator[str]:
@@ -177,12 +188,16 @@ def even_times(start: float, stop: float, interval: float, slack: float = 0.0) -
     return times
 
 
-def _start(spacecraft: Spacecraft, system: System, rows: int) -> Floats:
+def _start(spacecraft: Spacecraft, system: System, units: Units, rows: int) -> Floats:
     if isinstance(system, FreeSystem):
         if (count := len(system.names)) * rows > MOST_ROWS:
             raise InputError(f"{count} bodies at {rows} times make over {MOST_ROWS:,} rows")
         return system.starts
-    return np.array(spacecraft.position + spacecraft.velocity)
+    if spacecraft.published_start is None:
+        return np.array(spacecraft.position + spacecraft.velocity)
+    t0 = spacecraft.start_time
+    state = published_state(spacecraft.published_start, system, t0, units)
+    return system.to_rotating(state, t0) if spacecraft.frame == "rotating" else state
 
 
 def _members(spacecraft: Spacecraft, state: Floats, rows: int) -> Floats | None:
@@ -204,8 +219,8 @@ def _sigmas(spacecraft: Spacecraft) -> Floats:
 def _until(spacecraft: Spacecraft, system: System) -> tuple[str | int | float, ...] | None:
     if spacecraft.until is None:
         return None
-    kind, which, *distance = spacecraft.until
-    extras = checked_extras(system, (), (kind, body_of(system, str(which)), *distance), False)
+    kind, which, *number = spacecraft.until
+    extras = checked_extras(system, (), (kind, body_of(system, str(which)), *number), False)
     return extras.until if extras else None
 
 

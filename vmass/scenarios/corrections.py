@@ -1,7 +1,7 @@
 """One spacecraft of a file, aimed, and flown again with the digits that will be written."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Real
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from modern_port.checks import Floats, finite, float_array
 from modern_port.design.targeting import Correction, target
 from modern_port.errors import ConvergenceError, InputError
+from modern_port.forces.propulsion import Burn
 from modern_port.propagation.trajectory import propagate
 from modern_port.writing.header import checked_units
 from vmass.scenarios.building import body_of, time_of
@@ -36,8 +37,10 @@ class Goals(NamedTuple):
 class Aimed:
     scenario: Scenario
     correction: Correction
-    velocity: tuple[Decimal, ...] | None
-    """As it is written; None if the file's own meets the goals."""
+    old: Floats
+    """The start's velocity, or the burn's delta-v."""
+    new: tuple[Decimal, ...] | None
+    """As it is written; None if the old one meets the goals."""
     body: str | None
     """None for a position."""
     distance: float
@@ -47,10 +50,11 @@ class Aimed:
     """The stop time kept the approach from coming later."""
 
 
-def aim(scenario: Scenario, goals: Goals) -> Aimed:
+def aim(scenario: Scenario, goals: Goals, burn: int | None) -> Aimed:
+    """`burn` is an index among the scenario's own burns, or None to change its start."""
     system, t0, times, frame = scenario.system, scenario.t0, scenario.times, scenario.frame
     stop = float(times.max() if times.max() > t0 else times.min())
-    with blaming(scenario._place):
+    with blaming(scenario._place, scenario._engine_place):
         if stop == t0:
             raise InputError("the flight stops when it starts, which leaves nothing to aim")
         time, body = _time(scenario, goals.time, stop), goals.body
@@ -71,12 +75,19 @@ def aim(scenario: Scenario, goals: Goals) -> Aimed:
             tolerance=scenario.tolerance,
             frame=frame,
             forces=scenario.forces,
+            burn=burn,
         )
-        velocity = _rounded(found.state[3:]) if found.delta_v.any() else None
-        start = np.r_[found.state[:3], list(map(float, velocity))] if velocity else found.state
-        path = propagate(
-            system, start, found.time, t0, scenario.tolerance, frame, forces=scenario.forces
-        )
+        exact = found.burn.delta_v if found.burn else found.state[3:]
+        burns = [force for force in scenario.forces if isinstance(force, Burn)]
+        old = scenario.state[3:] if burn is None else burns[burn].delta_v
+        new = _rounded(exact) if found.delta_v.any() else None
+        written, start, forces = np.array(new or exact, float), found.state, found.forces
+        if found.burn:
+            rounded = replace(found.burn, delta_v=written)
+            forces = tuple(rounded if force is found.burn else force for force in forces)
+        else:
+            start = np.r_[start[:3], written]
+        path = propagate(system, start, found.time, t0, scenario.tolerance, frame, forces=forces)
         if path.times[-1] != found.time:
             raise ConvergenceError(
                 f"the aimed flight grazes {system.names[path.events[-1].body]}, and with the "
@@ -90,7 +101,8 @@ def aim(scenario: Scenario, goals: Goals) -> Aimed:
     return Aimed(
         scenario,
         found,
-        velocity,
+        old,
+        new,
         None if body is None else system.names[body],
         distance,
         abs(distance - (goals.distance or 0.0)),

@@ -1,6 +1,5 @@
 """From a namelist's groups, or the options, to the forces that the modern port takes."""
 
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -8,18 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from cards.scenario import Entry, Spacecraft
+from cards.scenario import Entry
 from modern_port.checks import from_home
 from modern_port.errors import InputError
 from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.kinds import Kind
 from modern_port.forces.propulsion import Burn, Thrust
 from modern_port.forces.sunlight import Sunlight
-from modern_port.systems.base import System
 from modern_port.units import Unit
 
 _DATES = {"date": "time", "start_date": "start", "stop_date": "stop"}
-_FAR_STRONGER = 10  # at the Moon's distance the Sun already pulls twice as hard as the Earth
 
 
 def force_of(
@@ -82,22 +79,3 @@ def _by_degree(coefficients: tuple[float, ...]) -> list[tuple[float, ...]]:
         row, coefficients = coefficients[: len(rows) + 1], coefficients[len(rows) + 1 :]
         rows.append(row)
     return rows
-
-
-def doubt_axes(entry: Entry, spacecraft: Spacecraft, system: System) -> None:
-    """vnb axes are about the first body unless told, which is seldom meant beside another."""
-    if entry.values.get("axes") != "vnb" or "body" in entry.values:
-        return
-    try:
-        places = system.body_states(spacecraft.start_time, spacecraft.frame)[:, :3]
-    except InputError:  # the flight says it, with the spacecraft's line
-        return
-    with np.errstate(all="ignore"):  # the flight refuses a start at a centre
-        pulls = np.divide(system.gms, np.square(places - spacecraft.position).sum(axis=1))
-    if pulls.max() > _FAR_STRONGER * pulls[0]:
-        first, near = system.names[0], system.names[pulls.argmax()]
-        warnings.warn(
-            f"{entry.place}: it names no body, so its vnb axes are about {first}, but the start is"
-            f" ruled by {near}; add body = '{near}', or body = '{first}' if that is meant",
-            stacklevel=1,
-        )

@@ -9,8 +9,11 @@ from modern_port.systems.warning import warn
 
 
 @contextmanager
-def blaming(place: str) -> Iterator[None]:
-    """Open each message with `place`, such as a file's name and line."""
+def blaming(place: str, engine_place: str | None = None) -> Iterator[None]:
+    """Open each message with `place`, such as a file's name and line.
+
+    A warning about vnb axes gets `engine_place` instead, if that is given.
+    """
     try:
         with warnings.catch_warnings(record=True) as caught:
             yield
@@ -23,6 +26,7 @@ def blaming(place: str) -> Iterator[None]:
     finally:
         for one in caught:
             if one.category is UserWarning:
-                warn(f"{place}: {one.message}")
+                is_of_engine = engine_place and "vnb axes" in str(one.message)
+                warn(f"{engine_place if is_of_engine else place}: {one.message}")
             else:
                 warnings.warn(one.message, stacklevel=1)

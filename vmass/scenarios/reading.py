@@ -6,12 +6,13 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
+import cards
 import vmass
-from cards.encoding import decode
 from cards.reading import parse_scenario
-from cards.scenario import FRAMES, Entry, ScenarioFile, Spacecraft
+from cards.scenario import FRAMES, Entry, ScenarioFile, Spacecraft, scenario_of
 from modern_port.checks import finite, float_array, not_negative, positive, whole
 from modern_port.errors import InputError
+from modern_port.files import is_file_name
 from modern_port.systems.warning import warn
 from vmass.decks.errors import public_errors
 from vmass.ephemerides.content import MOST_BYTES, kind_of, unpacked
@@ -24,7 +25,7 @@ _MOST_WARNINGS = 20
 
 
 def read_scenarios(
-    source: Source,
+    source: "Source | vmass.Deck",
     *,
     problem: str | int | None = None,
     frame: str | None = None,
@@ -44,8 +45,8 @@ def read_scenarios(
     The keywords are the options of `vmass propagate`, and take the place of what the file says.
 
     Args:
-        source: A file's name, or an open text or binary file; "-" is standard input. The files
-            that a namelist names are sought from its folder.
+        source: A file's name, an open text or binary file, or a `Deck`; "-" is standard input.
+            The files that a namelist names are sought from its folder.
         problem: Only the problem of this number, or the spacecraft of this name.
         frame: "inertial" or "rotating": that of the scenario's state and results.
         tolerance: The relative error allowed in one step.
@@ -70,7 +71,7 @@ def read_scenarios(
     if times is not None and (stop is not None or interval is not None):
         raise InputError("give --times, or --stop and --interval, not both")
     with public_errors():
-        data, name = read_source(source, MOST_BYTES)
+        deck, data, name = _read(source)
         data, reference = unpacked(data, name), None
         if kind_of(data, name):
             units = {"epoch": epoch, "length_unit": length_unit, "time_unit": time_unit}
@@ -85,7 +86,7 @@ def read_scenarios(
         elif start is not None:
             raise InputError(f"{name}: --start chooses a row of an OEM or a Horizons table")
         else:
-            file = parse_scenario(decode(data, name), name)
+            file = scenario_of(deck) if deck else parse_scenario(data, name)
             pass_on_warnings(file)
             chosen = chosen_from(file, problem)
             chosen = [_with_units(one, epoch, length_unit, time_unit) for one in chosen]
@@ -101,6 +102,13 @@ def read_scenarios(
     if reference is None:
         return scenarios
     return [replace(one, _reference=(one.times.copy(), reference)) for one in scenarios]
+
+
+def _read(source: "Source | vmass.Deck") -> tuple[cards.Deck | None, bytes, str]:
+    """The cards of a `Deck`, or else the bytes of a file; and the name."""
+    if not is_file_name(source) and isinstance(source, vmass.Deck):
+        return replace(source._parsed, warnings=()), b"", source.name
+    return None, *read_source(source, MOST_BYTES)
 
 
 def pass_on_warnings(file: ScenarioFile) -> None:

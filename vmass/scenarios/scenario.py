@@ -72,6 +72,7 @@ class Scenario:
     files: tuple[Path, ...] = ()
     _place: str
     """The file and line, to open a message."""
+    _engine_place: str
     _interval: float | None
     _errors: Floats | None
     """For a linear covariance: each row is an error of one sigma in the start."""
@@ -99,7 +100,7 @@ class Scenario:
             PropagationError: The path cannot be followed.
         """
         system, options = self.system, (self.times, self.t0, self.tolerance)
-        with blaming(self._place):
+        with blaming(self._place, self._engine_place):
             if flag("transitions", transitions) and isinstance(system, FreeSystem):
                 raise InputError("a 'free' system has no transition matrices")
             if isinstance(system, FreeSystem):
@@ -153,7 +154,7 @@ class Scenario:
         """
         from vmass.decks.fitting import fitted_deck
 
-        with blaming(self._place):
+        with blaming(self._place, self._engine_place):
             if not isinstance(self.system, SolarSystem):
                 raise InputError("a deck is fitted only to a flight in the solar system")
             if self.members is not None:

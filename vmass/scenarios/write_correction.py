@@ -19,8 +19,8 @@ def as_text(aimed: Aimed) -> str:
     scenario, correction = aimed.scenario, aimed.correction
     length, time = _suffix(scenario.length_unit), _suffix(scenario.time_unit)
     speed = f"{length}/{time.strip()}" if length and time else ""
-    old = scenario.state[3:].tolist()
-    new = list(map(float, aimed.velocity or old))
+    old, what = aimed.old.tolist(), "burn" if correction.burn else "velocity"
+    new = list(map(float, aimed.new or old))
     arrival = (
         f"{'Closest approach':<19}{aimed.distance:.10g}{length} from {aimed.body}'s centre,"
         if aimed.body
@@ -29,8 +29,8 @@ def as_text(aimed: Aimed) -> str:
     steps = correction.iterations
     lines = [
         f"Problem {scenario.name}: {steps} iteration{'s' * (steps != 1)}",
-        _vector("Old velocity", old),
-        _vector("New velocity", new),
+        _vector(f"Old {what}", old),
+        _vector(f"New {what}", new),
         f"{'Change (delta-v)':<19}{math.dist(old, new):.7g}{speed}",
         f"{arrival} at t = {correction.time:.10g}{time}",
         f"{'Miss':<19}{aimed.miss:.2g}{length}",

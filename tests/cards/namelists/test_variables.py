@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cards.model import DeckError
 from cards.reading import parse_scenario
 from tests.cards.samples import NAMELIST, SAMPLE, decimals, problems, read, refusal, with_cards
 
@@ -116,3 +117,10 @@ def test_a_decimal_comma_in_a_card_whose_commas_also_separate():
 @pytest.mark.parametrize("text", ["earth_radius = 3444*", "position = 1., 4*"])
 def test_more_null_values_than_there_is_room_for_are_refused(text):
     assert f"null values, and {text.split()[0]} takes" in refusal(later(text))
+
+
+@pytest.mark.parametrize(("index", "cause"), [("3:1:-1", "a stride"), ("3:1", "runs backwards")])
+def test_a_range_that_cannot_be_read_is_named(index, cause):
+    text = f"&body name='a', gm=1 /\n&spacecraft periapsis=1, times({index})=1, 2, 3 /\n"
+    with pytest.raises(DeckError, match=f"line 2: .*{cause}"):
+        parse_scenario(text, "job")

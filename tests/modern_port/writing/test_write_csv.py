@@ -60,4 +60,5 @@ def test_members_keep_their_numbers_and_impacts_across_sheets(command, monkeypat
     rows = table()
     assert [int(row["member"]) for row in rows] == np.repeat(range(40), 3).tolist()
     impacts = [row for row in rows if float(row["time"]) not in (24, 48, 72)]
-    assert impacts and impacts == [row for row in rows if row["event"]] == table("--events")
+    events = [{name: row[name] for name in rows[0]} for row in table("--events")]
+    assert impacts and impacts == [row for row in rows if row["event"]] == events

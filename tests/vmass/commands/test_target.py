@@ -1,4 +1,7 @@
+import csv
+import io
 import math
+import re
 
 import numpy as np
 import pytest
@@ -19,7 +22,8 @@ def changed_lines(old, new):
 
 def perilunes(command, text):
     out = command("propagate", "-", "--format", "csv", "--events", stdin=text).out
-    return [float(line.split(",")[-1]) for line in out.splitlines() if "periapsis,Moon" in line]
+    rows = csv.DictReader(io.StringIO(out))
+    return [float(r["distance"]) for r in rows if (r["event"], r["body"]) == ("periapsis", "Moon")]
 
 
 @pytest.mark.parametrize("distance", [1000, 1500, 5000])
@@ -135,3 +139,64 @@ def test_free_bodies_have_no_spacecraft_and_no_matrices(command):
     assert "no spacecraft to aim" in command("target", "-", *MOON, stdin=text).err
     done = command("propagate", "-", "--format", "csv", "--transitions", stdin=text)
     assert "no transition matrices" in done.err
+
+
+APOLLO = example_bytes("apollo-11.nml").decode()
+MIDCOURSE = "&burn time = 96298.6, delta_v = 0, axes = 'vnb' / ! the second\n"
+LOW_PASS = ("--body", "Moon", "--distance", 1850)
+
+
+def test_a_burn_is_aimed_and_the_rest_is_left_alone(command):
+    text = f"{APOLLO}&burn time = 16801.7, delta_v = 0.001, 0, 0 /\n{MIDCOURSE}"
+    date = "1969-07-19T17:00:00 UTC"
+    done = command("target", "-", *LOW_PASS, "--burn", 2, "--time", date, stdin=text)
+    assert changed_lines(text, done.out) == ["&burn"] and text[: -len(MIDCOURSE)] in done.out
+    assert done.out.endswith("axes = 'vnb' / ! the second\n") and "New burn" in done.err
+    (scenario,) = vmass.read_scenarios(io.StringIO(done.out))
+    event = min(scenario.propagate().events, key=lambda event: event.distance)
+    assert event.distance == pytest.approx(1850)
+    assert event.time == pytest.approx(scenario.system.time_of(date), abs=1e-3)
+
+
+def test_a_burn_is_counted_in_the_file_and_aims_its_own_spacecraft():
+    craft = APOLLO[APOLLO.index("&spacecraft") : APOLLO.index("&harmonics")]
+    text = APOLLO + craft.replace("Apollo 11", "twin")
+    text += "".join(MIDCOURSE.replace(" /", f", spacecraft='{n}' /") for n in ("Apollo 11", "twin"))
+    aimed = vmass.target_file(io.StringIO(text), body=1, distance=1850, burn=2)
+    first, twin = vmass.read_scenarios(io.StringIO(aimed.text))
+    assert not first.forces[-1].delta_v.any()
+    assert twin.forces[-1].delta_v == pytest.approx(aimed.corrections[0].burn.delta_v)
+    with pytest.raises(vmass.InputError, match="acts on Apollo 11, twin; choose just one"):
+        vmass.target_file(io.StringIO(text + MIDCOURSE), body=1, distance=1850, burn=3)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        (APOLLO, ["--burn", 1], "it has no &burn"),
+        (DECK, ["--burn", 1], "it has no &burn"),
+        (APOLLO + MIDCOURSE, ["--burn", 2], "it has 1 &burn group"),
+        (APOLLO + MIDCOURSE, ["--burn", 1, "--time", 9e4], "and before the goal"),
+        (APOLLO, ["--time", "soon"], "'soon' is not a date"),
+        (DECK, ["--time", "1966-02-01"], "a date needs an epoch"),
+    ],
+    ids=lambda value: "",
+)
+def test_a_burn_or_a_date_that_cannot_be_used(command, text, options, words):
+    done = command("target", "-", *LOW_PASS, *options, stdin=text)
+    assert (done.status, words in done.err) == (2, True), done.err
+
+
+def test_a_published_start_is_aimed_as_a_state(command):
+    done = command("target", "-", *LOW_PASS, stdin=APOLLO)
+    assert "heading" not in done.out and "\n\n" not in done.out and "! 80 hours" in done.out
+    assert "written as a position and a velocity" in done.err
+    assert perilunes(command, done.out) == [pytest.approx(1850)]
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_windows_adds_nothing_to_the_files_own_line_ends(command, monkeypatch, end):
+    console = io.TextIOWrapper(io.BytesIO(), newline="\r\n")
+    monkeypatch.setattr("sys.stdout", console)
+    assert command("target", "-", *MOON, stdin=DECK.replace("\n", end)).status == 0
+    assert re.findall("[\r\n]+", console.buffer.getvalue().decode()) == [end] * 7

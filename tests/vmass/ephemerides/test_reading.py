@@ -224,7 +224,7 @@ def test_a_refusal_names_the_file_and_the_cause(read, content, cause):
 def test_a_missing_or_a_huge_file(read, tmp_path, monkeypatch):
     with pytest.raises(vmass.MissingFileError):
         vmass.read_ephemeris(tmp_path / "none.oem")
-    with pytest.raises(vmass.InputError, match="file.s name"):
+    with pytest.raises(vmass.InputError, match="file's name"):
         vmass.read_ephemeris(3)
     monkeypatch.setattr("vmass.ephemerides.content.MOST_BYTES", 2**20)
     with pytest.raises(vmass.InputError, match="limit of 1 MiB"):

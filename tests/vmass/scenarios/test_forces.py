@@ -149,6 +149,15 @@ def test_an_oem_has_a_segment_between_burns_and_interpolates_beside_them(fly, tm
     assert places == pytest.approx(truth, abs=1e-4, rel=0)
 
 
+def test_an_oem_of_many_burns_takes_as_few_flights_and_lines_as_it_can(fly, monkeypatch):
+    flights, at = [], vmass.Trajectory.at
+    monkeypatch.setattr(vmass.Trajectory, "at", lambda *given: flights.append(1) or at(*given))
+    burns = "".join(f"&burn time={200 * n}, delta_v=0, 0, 1e-4 /\n" for n in range(1, 41))
+    oem = fly(EARTH + burns, form="oem")
+    assert (oem.count("META_START"), oem.count("Force: burn")) == (41, 80)
+    assert len(flights) < 10
+
+
 def test_the_jacobi_column_stays_that_of_the_point_masses(fly):
     text = example_bytes("halo").decode() + "&burn time=0.5, delta_v=0, 0, 0.01 /\n"
     rows = list(csv.DictReader(io.StringIO(fly(text, form="csv"))))

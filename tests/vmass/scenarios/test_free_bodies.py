@@ -55,7 +55,8 @@ def test_every_format_shows_the_contact(fly, tmp_path):
         ("'=A, b", "B"),
         ("B", "'=A, b"),
     ]
-    assert list(csv.DictReader(io.StringIO(fly(FALL, "--format", "csv", "--events")))) == rows[-2:]
+    events = csv.DictReader(io.StringIO(fly(FALL, "--format", "csv", "--events")))
+    assert [{name: row[name] for name in rows[0]} for row in events] == rows[-2:]
     last = fly(FALL, "--plot", tmp_path / "fall.svg").splitlines()[-1].split()
     assert (float(last[0]), last[2:4]) == (pytest.approx(CONTACT), ["impact", "B"])
     assert "Dust" in (tmp_path / "fall.svg").read_text()

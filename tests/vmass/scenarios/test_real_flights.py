@@ -134,6 +134,24 @@ def test_at_periapsis_a_burn_is_a_jump_and_a_field_is_not(fly, center, state, c,
     assert jump["delta_v"] == pytest.approx(burn, rel=0.2)
 
 
+@pytest.mark.parametrize(
+    "words", [(), ("--start", "2026-01-01T01:05")], ids=["whole", "from within"]
+)
+def test_a_long_burn_is_one_jump_with_its_start_and_end(fly, words):
+    """As the ISS's reboosts are: 2 mm/s**2, in close rows, under a field that is left out."""
+    sky = vmass.SolarSystem(EPOCH)
+    times = np.r_[0:3600:240, 3600:4400:4, 4400:9000:240].astype(float)
+    field = vmass.Harmonics("Earth", 6378.0, [*[[0]] * 5, [0, 0, 7e-7]])
+    forces = [vmass.Harmonics.of("Earth"), field, vmass.Thrust(2e-6, 3602, 4398, axes="vnb")]
+    states = vmass.propagate(sky, [6800, 0, 0, 0, 5, 5.8], times, forces=forces).states
+    rows = dict(zip(sky.dates(times, 0), states, strict=True))
+    (jump,) = fly(HEADER + segment(rows, TIME_SYSTEM="TDB"), *words)["jumps"]
+    start = 3900 if words else 3600
+    assert (jump["time"], jump["next_time"]) == pytest.approx((start, 4400))
+    assert jump["next_date"] == "2026-01-01T01:13:20.000000"
+    assert jump["delta_v"] == pytest.approx(2e-6 * (4398 - start), rel=0.03)
+
+
 def test_an_impact_has_a_miss_too(fly):
     rows = coast([9000.0, 0, 0, 0, 7, 0], range(30))
     rows[f"{EPOCH}"] = [9000.0, 0, 0, -3, 0, 0]

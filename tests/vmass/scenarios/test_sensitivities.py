@@ -81,7 +81,6 @@ def test_a_distance_and_a_plane(command):
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        (adding("until = 'periapsis', 'Moon'", ENSEMBLE), [], "cannot go with members"),
         (adding("until = 'perilune'"), [], "line 13: until must be"),
         (adding("until = 'distance', 'Moon', 'far'"), [], "line 13: until must be"),
         (adding("until = periapsis, Moon"), [], "must be in quotes"),
