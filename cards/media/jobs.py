@@ -97,7 +97,7 @@ def _without_job(job: Sequence[Line], passed: list[Line]) -> list[Line]:
         is_known = _END_OF_JOB.match(line.text) or _DATA.match(line.text)
         if in_program or (_CONTROL.match(line.text) and (is_known or not has_data)):
             passed.append(line)
-        else:
+        elif line.text.strip(" ") != "\f":
             kept.append(line)
     return kept
 

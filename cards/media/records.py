@@ -12,6 +12,7 @@ P7B_MARK = b"\x8f"
 
 _SEVEN_BITS = bytes(range(RECORD_START))
 _P7B_RECORD = re.compile(rb"(?s).[\0-\x7f]*")
+_MARKS_AND_GAPS = re.compile(rb"(?:\0{4}|\xfe\xff{3})*+")
 _END_OF_MEDIUM, _ERASED, _BAD_RECORD = 0xFFFFFFFF, 0xFFFFFFFE, 0x80000000
 
 
@@ -30,7 +31,7 @@ def p7b_records(data: bytes, name: str) -> list[bytes]:
 
 def begins_as_tap(data: bytes) -> bool:
     """Whether the first record lies between two copies of its length."""
-    start = (len(data) - len(data.lstrip(b"\0"))) // 4 * 4
+    start = next(_MARKS_AND_GAPS.finditer(data)).end()
     return start < len(data) and _end_of_record(data, start) is not None
 
 
@@ -47,7 +48,10 @@ def tap_records(data: bytes, name: str) -> Iterator[bytes]:
             continue
         number += 1
         if (end := _end_of_record(data, start)) is None:
-            raise DeckError(f"{name}: record {number}, at byte {start + 1}: {_why(data, start)}")
+            place = (
+                f"record {number} (card {number}, unless the tape is blocked), at byte {start + 1}"
+            )
+            raise DeckError(f"{name}: {place}: {_why(data, start)}")
         yield data[start + 4 : start + 4 + length]
         start = end
 

@@ -79,8 +79,9 @@ def read_tape(data: bytes, name: str) -> Medium | None:
     code = max(found, key=found.__getitem__)
     if not found[code]:
         return None
-    # A length has two zero bytes, which shows a `.tap` even if its first record is damaged.
-    is_tap = begins_as_tap(data) or (code is not _BINARY and b"\0\0" in (data[2:4], data[-2:]))
+    # Zeros that are no blanks are a length's, and show a `.tap` whose first record is damaged.
+    has_blanks = code is not _BINARY and code.spelling("  ") in six
+    is_tap = begins_as_tap(data) or (has_blanks and b"\0\0" in (data[2:4], data[-2:]))
     records = list(tap_records(data, name)) if is_tap else p7b_records(data, name)
     if code is _TAPE and not any(b"\x10" in each.translate(_SIX_BITS) for each in records):
         code = code._replace(characters=f" {TAPE_CODE[1:]}")  # `sim_card` writes a blank as 0

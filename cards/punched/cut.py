@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from cards.card_types import CARD_TYPES, COLUMNS, FIELDS, PRINT
 from cards.findings import Findings
@@ -34,10 +35,11 @@ def _in_columns(cards: Sequence[Card], margin: int) -> bool:
 
 
 def _is_ragged(reaching: Sequence[Card], margin: int) -> bool:
-    """Two kinds of card reach the usual cut, each with a last value shorter than its neighbour."""
-    values = (_VALUE.findall(card.image) for card in reaching)
-    return (
-        margin == _FORTRAN_MARGIN
-        and len({card.word for card in reaching}) > 1
-        and all(len(each) > 2 and len(each[-1]) < len(each[-2]) - 1 for each in values)
-    )
+    """Two kinds of card reach the usual cut, in no columns of their own, and with a short value."""
+    if margin != _FORTRAN_MARGIN or len({card.word for card in reaching}) < 2:
+        return False
+    rows = [list(_VALUE.finditer(card.image, FIELDS[0].start)) for card in reaching]
+    ends = [[value.end() for value in row] for row in rows]
+    is_aligned = all(len({after - end for end, after in pairwise(row)}) == 1 for row in ends)
+    is_short = all(len(row[-1][0]) < max(len(value[0]) for value in row) for row in rows)
+    return is_short and not is_aligned

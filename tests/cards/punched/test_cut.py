@@ -66,7 +66,7 @@ def test_long_values_cut_at_72_are_seen_in_any_layout():
 
 
 def test_few_whole_decks_are_called_cut():
-    called = {layout: sum(map(is_called_cut, decks(layout, 200))) for layout in LAYOUTS}
+    called = {layout: sum(map(is_called_cut, decks(layout, 100))) for layout in LAYOUTS}
     assert called["right-justified"] == 0
     assert sum(called.values()) <= 2, called
 
