@@ -13,7 +13,7 @@ import random
 import re
 import struct
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from importlib import import_module
@@ -25,6 +25,7 @@ from legacy.common import Common, Written
 from legacy.dinpt import EndOfCards
 from legacy.formats import D_WIDTH, WRITE, Format
 from legacy.fortran import IEEE
+from legacy.input import NBLK
 from legacy.runtime.rewriting import ROUTINES, path_of, rewritten
 from legacy.runtime.slips import Slip
 from legacy.runtime.statements import Statement, python_name, statements_of
@@ -88,31 +89,46 @@ def records_of(layout: Format, items: Items) -> list[str]:
 class Mutant:
     """The linked program, ready to take one slip after another.
 
-    With a `seed`, each inexact result is moved by a few units of its last bit, at random. Such
+    With `noise`, each inexact result is moved by a few units of its last bit, at random. Such
     runs show how far rounding alone can move a printed number.
     """
 
-    def __init__(self, seed: int | None = None) -> None:
-        self._is_noisy = seed is not None
-        self._random = random.Random(seed).random
+    def __init__(self, *, noise: bool = False) -> None:
+        self.steps = 0.0
+        """About how many the last run took."""
+        self._is_noisy = noise
+        self._random = random.Random()
         self._scopes = {name: self._new_scope(name) for name in ROUTINES}
         self._hole: Statement | None = None
         self._printer: Printer
-        self._steps_left = 0.0
+        self._step_limit = 0.0
         for name in ROUTINES:
             self._link(name, None)
 
     def run(
-        self, cards: Sequence[Card], printer: Printer, slip: Slip | None, step_limit: int
+        self,
+        cards: Sequence[Card],
+        printer: Printer,
+        slip: Slip | None,
+        step_limit: float,
+        *,
+        constants: Mapping[str, float] | None = None,
+        seed: int = 0,
     ) -> None:
-        """Run a job, handing over each WRITE's FORMAT and items. Raises Endless or Crash."""
-        self._printer = printer
-        self._steps_left = step_limit
+        """Run a job, handing over each WRITE's FORMAT and items. Raises Endless or Crash.
+
+        `constants` replace those of BLOCK DATA, by name.
+        """
+        self._printer, self._step_limit, self.steps = printer, step_limit, 0.0
+        if self._is_noisy:
+            self._random.seed(seed)
         C = Common(IEEE, iter(cards), lambda _: None, lambda _: None)
         self._plant(slip, C)
         routines = self._scopes["MAIN"]
         try:
             routines["BLOCK_DATA"](C)
+            for name, value in (constants or {}).items():
+                setattr(C, name, value)
             routines["MAIN"](C)
         except EndOfCards:
             return
@@ -122,15 +138,19 @@ class Mutant:
     def _plant(self, slip: Slip | None, C: Common) -> None:
         hole = slip.statement if slip else None
         if hole is not self._hole:
+            self._scopes["INPUT"]["NBLK"] = NBLK
             if self._hole:
                 self._link(python_name(self._hole.routine), None)
-            if hole:
+            if hole and hole.kind != "data":
                 self._link(python_name(hole.routine), hole.line)
             self._hole = hole
         if not slip:
             return
         name = python_name(slip.routine)
         scope = self._scopes[name]
+        if slip.statement.kind == "data":
+            exec(slip.text, scope)
+            return
         scope.update(dict.fromkeys(_variables(name), 0))
         scope.update(TEMP=defaultdict(float), APRT={}, _slip=_compiled(slip))
         scope.update(_V=_Storage(C, "V"), _F=_Storage(C, "F"))
@@ -156,15 +176,15 @@ class Mutant:
         self._printer(layout, items)
 
     def _tick(self, steps: float) -> None:
-        self._steps_left -= steps
-        if self._steps_left < 0:
+        self.steps += steps
+        if self.steps > self._step_limit:
             raise Endless
 
     def _rounded(self, value: float) -> float:
         # A result with few bits is exact on every binary machine.
         if not math.frexp(value)[0] * 2.0**20 % 1:
             return value
-        return value * (1 + _ROUNDING * (2 * self._random() - 1))
+        return value * (1 + _ROUNDING * (2 * self._random.random() - 1))
 
 
 class _Storage:
@@ -225,6 +245,7 @@ _LIBRARY = {
 }
 
 
+@lru_cache(4)
 def _compiled(slip: Slip) -> CodeType:
     text = re.sub(r"\b([VF])\[", r"_\1[", slip.text)
     if slip.statement.kind == "loop":
@@ -233,7 +254,7 @@ def _compiled(slip: Slip) -> CodeType:
         text = text.partition(" ")[2][:-1]
     elif slip.statement.kind == "jump" and text == "pass":
         text = "False"
-    is_expression = slip.statement.kind != "plain" and not text.startswith("GO_TO")
+    is_expression = slip.statement.kind not in ("plain", "data") and not text.startswith("GO_TO")
     mode = "eval" if is_expression else "exec"
     if "/" not in text and not _is_met_by_nan(slip.statement):
         return compile(text, "slip", mode)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from legacy.runtime.statements import Statement, all_statements, source_lines
+from legacy.runtime.statements import Statement, all_statements, line_counts, source_lines
 
 KINDS = ("sign", "operator", "subscript", "power", "comparison", "digit", "dropped", "name")
 
@@ -98,7 +98,7 @@ def _shortened(text: str) -> str:
 
 
 def all_slips() -> list[Slip]:
-    return [slip for statement in all_statements() for slip in slips_in(statement)]
+    return [slip for each in (*all_statements(), line_counts()) for slip in slips_in(each)]
 
 
 def slip_named(routine: str, right: str, wrong: str) -> Slip:
@@ -152,11 +152,13 @@ class _Typist:
             case ast.Assign([ast.Name("GO_TO")], value):
                 numbers = re.findall(r"case (\d+):", "".join(source_lines("MAIN")))
                 yield from self._one_of("digit", _span(value), numbers, everything)
+            case ast.Assign(_, value) if self._statement.kind == "data":
+                yield from self._in(value)
             case ast.Assign([target], value):
                 yield from self._one_of("dropped", everything, ["pass"])
                 yield from self._in(target)
                 yield from self._in(value)
-                if not self._text[value.col_offset :].startswith(("-", "subscripted", "DINPT")):
+                if not re.match(r"-|0[.0]*$|subscripted|DINPT|AAPRT", self._source(value)):
                     start = self._text.index(" = ") + 3
                     yield Slip(self._statement, "sign", start, start, "-", 0.3, everything)
             case ast.Expr(value):
@@ -205,6 +207,11 @@ class _Typist:
                 yield from self._in_operation(node)
             case ast.UnaryOp(ast.USub()):
                 yield from self._one_of("sign", (span[0], span[0] + 1), [""], span)
+            case ast.Compare(left, _, [ast.Constant(str())]):
+                yield from self._one_of("comparison", self._between(left, "=="), ["!="], span)
+            case ast.Call(ast.Attribute(text, "ljust")):
+                yield from self._in(text)
+                return
             case ast.Compare(left, [relation]) if type(relation) in _RELATIONS:
                 symbol = self._between(left, _RELATIONS[type(relation)])
                 yield from self._one_of("comparison", symbol, _RELATIONS.values(), span, 2)

@@ -23,7 +23,8 @@ class Statement:
         last_line: Its last.
         number: The 1966 statement number at or before it; those of FORMATs are not counted.
         is_numbered: Whether that number is its own.
-        kind: "test" for an `if`, "loop" for a `for`, "jump" for a GO TO or a RETURN, or "plain".
+        kind: "test" for an `if`, "loop" for a `for`, "jump" for a GO TO or a RETURN, "data"
+            for a table, or "plain".
         text: Its source on one line, without comments.
         marks: Those of RESTORED, INFERRED, GUESSED, ADDED and NOTE that it carries.
         note: Our remark on it, or "".
@@ -36,7 +37,7 @@ class Statement:
     last_line: int
     number: int | None
     is_numbered: bool
-    kind: Literal["test", "loop", "jump", "plain"]
+    kind: Literal["test", "loop", "jump", "data", "plain"]
     text: str
     marks: tuple[str, ...]
     note: str
@@ -64,6 +65,14 @@ def python_name(routine: str) -> str:
 
 def all_statements() -> list[Statement]:
     return [each for routine in ROUTINES for each in statements_of(routine).values()]
+
+
+@cache
+def line_counts() -> Statement:
+    """INPUT's DATA statement for NBLK, the lines that each block takes. It is never executed."""
+    lines = enumerate(source_lines("INPUT"), 1)
+    line, text = next(each for each in lines if each[1].startswith("NBLK ="))
+    return Statement("INPUT", line, line, None, False, "data", text, (), "", "", ())
 
 
 @cache
