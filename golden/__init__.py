@@ -1,10 +1,10 @@
 """The 19 pages printed in 1966, and the comparison of two printouts."""
 
 from golden.comparison import DEFAULT_TOLERANCE, compare
+from golden.printed import printed_pages
 from golden.printout import Printout
 from golden.reading import decode_printout, read_printout
 from golden.results import Comparison
-from golden.transcription import printed_pages
 
 __all__ = [
     "DEFAULT_TOLERANCE",

@@ -4,14 +4,25 @@ import math
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice, zip_longest
+from itertools import chain, zip_longest
 
 from golden.alignment import Pair, align, paired
+from golden.bounds import allow_for_rounding
 from golden.fields import FieldComparer, can_be_skipped, fields_if_skipped
-from golden.printout import Line, Page, Printout, Sheet
-from golden.results import ComparedPage, Comparison, Difference, Place, TextDifference, Verdict
+from golden.printed import PAGE_COUNT, printed_pages
+from golden.printout import Line, Page, Place, Printout, Sheet, heading_of
+from golden.results import (
+    ComparedPage,
+    Comparison,
+    Difference,
+    FieldDifference,
+    TextDifference,
+    Verdict,
+)
 
 DEFAULT_TOLERANCE = 2e-9
+# Far more than rounding moves the sample by, and far less than another deck would.
+_NEAR = 1e-7
 
 _LATER_DECIMALS = re.compile(r"(?<=\.\d{3})\d+| +")
 
@@ -19,32 +30,39 @@ _LATER_DECIMALS = re.compile(r"(?<=\.\d{3})\d+| +")
 def compare(
     expected: Printout,
     actual: Printout,
-    tolerance: float = DEFAULT_TOLERANCE,
+    tolerance: float | None = None,
     absolute: float = 0.0,
+    *,
+    is_typed: bool = False,
 ) -> Comparison:
     """A number may differ by `tolerance` times its vector's length, or times itself if alone.
 
-    It may also differ by `absolute`.
+    It may also differ by `absolute`. With no tolerance given, the default is widened where
+    rounding moves the sample by more. A transcription `is_typed` once it has been placed.
     """
-    for name, bound in ("tolerance", tolerance), ("absolute tolerance", absolute):
+    given = DEFAULT_TOLERANCE if tolerance is None else tolerance
+    for name, bound in ("tolerance", given), ("absolute tolerance", absolute):
         if not 0 <= bound < math.inf:
             raise ValueError(f"the {name} must be a finite number, 0 or more, not {bound}")
     if expected.is_foreign != actual.is_foreign:
         expected, actual = _as_of_1966(expected), _as_of_1966(actual)
-    comparer = _Comparer(Comparison(expected, actual, tolerance, absolute))
-    headings = ([_heading(page) for page in side.pages] for side in (expected, actual))
-    # Another program's headings may hold numbers, which need not be equal.
-    in_step = expected.is_foreign and len(expected.pages) == len(actual.pages)
-    for i, j in enumerate(range(len(actual.pages))) if in_step else align(*headings):
-        if i is not None and j is not None:
-            comparer.compare_pages(i, j)
-        elif i is not None:
-            page = expected.pages[i]
-            comparer.add_lone_page(page, TextDifference(Place(i + 1), _heading(page), None))
-        elif j is not None:
-            page = actual.pages[j]
-            comparer.add_lone_page(page, TextDifference(Place(j + 1), None, _heading(page)))
-    return comparer.result
+    result = Comparison(expected, actual, given, absolute, is_typed=is_typed)
+    result.notes += *expected.notes, *actual.notes
+    _Comparer(result).compare_printouts()
+    if tolerance is None and _may_be_rounding(result):
+        allow_for_rounding(result)
+    return result
+
+
+def _may_be_rounding(result: Comparison) -> bool:
+    """Whether two printouts of the sample differ, and only by a little."""
+    failures = result.failures
+    if result.is_foreign or not failures or len(result.expected.pages) > PAGE_COUNT:
+        return False
+    if not all(isinstance(f, FieldDifference) and f.size < _NEAR * f.allowance for f in failures):
+        return False
+    whole = result.expected.whole or result.expected
+    return whole.is_from_1966 or compare(printed_pages(), whole, _NEAR).agrees
 
 
 def _as_of_1966(printout: Printout) -> Printout:
@@ -58,32 +76,50 @@ def _as_of_1966(printout: Printout) -> Printout:
 class _Comparer:
     def __init__(self, result: Comparison) -> None:
         self.result = result
-        self._fields = FieldComparer(result.tolerance, result.absolute, result.columns)
+        self._fields = FieldComparer(result)
 
-    def add_lone_page(self, page: Page, difference: TextDifference) -> None:
+    def compare_printouts(self) -> None:
+        expected, actual = self.result.expected, self.result.actual
+        headings = ([heading_of(page) for page in side.pages] for side in (expected, actual))
+        # Another program's headings may hold numbers, which need not be equal.
+        may_differ = expected.is_foreign or self.result.is_typed
+        in_step = may_differ and len(expected.pages) == len(actual.pages)
+        for i, j in enumerate(range(len(actual.pages))) if in_step else align(*headings):
+            if i is not None and j is not None:
+                self._compare_pages(i, j)
+            elif i is not None:
+                page, place = expected.pages[i], Place(expected.origin(i).page)
+                self._add_lone_page(page, TextDifference(place, heading_of(page), None))
+            elif j is not None:
+                page, place = actual.pages[j], Place(actual.origin(j).page)
+                self._add_lone_page(page, TextDifference(place, None, heading_of(page)))
+
+    def _add_lone_page(self, page: Page, difference: TextDifference) -> None:
         self.result.differences.append(difference)
         self.result.counts[Verdict.UNMATCHED] += sum(len(line.fields()) for line in page)
 
-    def compare_pages(self, expected_index: int, actual_index: int) -> None:
+    def _compare_pages(self, expected_index: int, actual_index: int) -> None:
         pages = self.result.expected.pages[expected_index], self.result.actual.pages[actual_index]
-        pairs = None if _are_in_step(*pages) else list(align(*map(_keys, pages)))
+        in_step = self.result.is_typed or _are_in_step(*pages)
+        pairs = None if in_step else list(align(*map(_keys, pages)))
         found, runs = {}, _Runs()
         for index, expected, actual in self._lines_to_read(*pages, pairs):
             i, j = (index, index) if pairs is None else pairs[index]
             if i is not None:
-                place = Place(expected_index + 1, i + 1)
+                place = self.result.expected.place(expected_index, i)
             elif j is not None:
-                place = Place(actual_index + 1, j + 1)
+                place = self.result.actual.place(actual_index, j)
             if differences := tuple(self._compare_lines(place, expected, actual)):
                 found[index] = differences
-            if expected and actual and expected.is_foreign:
+            if expected and actual and expected.is_foreign and not self.result.is_typed:
                 runs.add(index, expected, actual)
         for index in runs.pushed_aside():
             if rest := found.pop(index)[1:]:  # the text's difference comes first
                 found[index] = rest
         found = dict(sorted(found.items()))
         self.result.differences.extend(chain.from_iterable(found.values()))
-        self.result.pages.append(ComparedPage(expected_index + 1, *pages, pairs, found))
+        number = self.result.expected.origin(expected_index).page
+        self.result.pages.append(ComparedPage(number, *pages, pairs, found))
 
     def _lines_to_read(
         self, expected: Page, actual: Page, pairs: Sequence[Pair] | None
@@ -145,11 +181,6 @@ class _Runs:
     def pushed_aside(self) -> list[int]:
         """The lines whose text differs only in its blanks, in a run where a width differs."""
         return [index for first, index in self._shifted if first in self._widened]
-
-
-def _heading(page: Page) -> str:
-    """The line under the title, which numbers the problem and the page."""
-    return next((" ".join(line.text.split()) for line in reversed([*islice(page, 2)])), "")
 
 
 def _are_in_step(expected: Page, actual: Page) -> bool:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from enum import StrEnum
 from itertools import product
 
-from golden.numbers import DECIMALS, MANTISSA, ZERO, is_scaled, spell, value_of
+from golden.numbers import DECIMALS, EXPONENT_SIGN, MANTISSA, ZERO, is_scaled, spell, value_of
 from golden.patterns import UNKNOWN, exponents, first_from, fits, last_up_to, replace_at
 
 LOST = "~"
@@ -72,6 +72,21 @@ class Evidence:
     def is_whole(self) -> bool:
         return UNKNOWN not in self.pattern
 
+    @property
+    def has_magnitude(self) -> bool:
+        """Whether the exponent and the first figure are known."""
+        first = MANTISSA[0 if is_scaled(self.text) else 1]
+        return UNKNOWN not in self.pattern[first] + self.pattern[EXPONENT_SIGN:]
+
+    def filled(self, model: str = "") -> Decimal:
+        """One value that it allows, with each unknown character the model's if that is known."""
+        text = self.text
+        if model and is_scaled(model) == is_scaled(text):
+            text = "".join(b if a == UNKNOWN else a for a, b in zip(text, model, strict=True))
+        usual = " 1.00000000000D 00" if is_scaled(text) else " 0.10000000000D 00"
+        text = "".join(b if a == UNKNOWN else a for a, b in zip(text, usual, strict=True))
+        return value_of(text) or Decimal(0)
+
     def intervals(self) -> Iterator[tuple[Decimal, Decimal]]:
         """The least and the greatest value, for each sign and exponent that fit `pattern`."""
         pattern = self.pattern
@@ -90,8 +105,9 @@ class Evidence:
         spelled = spell(value, scaled=is_scaled(self.text))
         if value_of(spelled) == value and any(fits(version, spelled) for version in versions):
             return value
-        allowed = (near for version in versions for near in _neighbours(version, value))
-        return min(allowed, key=lambda near: abs(near - value))
+        allowed = [near for version in versions for near in _neighbours(version, value)]
+        # A typed field may allow nothing that the 7094 could print.
+        return min(allowed, key=lambda near: abs(near - value)) if allowed else self.filled()
 
     def _versions(self) -> Iterator[str]:
         """The text with each choice of the OCR's digits and the excused ones."""

@@ -1,16 +1,19 @@
 """Compares the fields of two lines as numbers."""
 
 import math
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import zip_longest
 
-from golden.numbers import DAY, NUMBER, is_instant, is_scaled, may_lack_value, spell, value_of
+from golden.evidence import Evidence
+from golden.numbers import DAY, is_instant, is_scaled, spell, value_of
 from golden.patterns import UNKNOWN
-from golden.printout import Field, Line
-from golden.results import FieldDifference, Place, Verdict
+from golden.printout import Field, Line, Place, Printout, texts_of
+from golden.results import Comparison, FieldDifference, Verdict
+from golden.scanning import NUMBER, may_lack_value
 
 # V.M. MAGN. RATE is a difference of large terms, and keeps fewer figures as it passes through
 # zero. Where it has fallen a thousandfold since the last print, 2e-9 becomes 1e-5.
@@ -21,6 +24,8 @@ _RATE_ALLOWANCE = 5000
 
 _COMPONENTS = ("x", "y", "z", "resultant")
 _ALL_ZEROS, _ALL_ONES = (str.maketrans("0123456789", 10 * digit) for digit in "01")
+# One number whose exponent has no letter, or an F field and an I field that touch.
+_ONE_OR_TWO = re.compile(r"([-+]?\d?\.\d+)([-+]\d{3})")
 
 
 class FieldPair:
@@ -29,7 +34,7 @@ class FieldPair:
     def __init__(self, expected: Field, actual: Field, *, is_foreign: bool = False) -> None:
         self.fields = expected, actual
         self._is_foreign = is_foreign
-        self.values = _value(expected, actual), _value(actual, expected)
+        self.values = _values(expected, actual)
         self.evidence = expected.evidence or actual.evidence
 
     def is_equal(self) -> bool:
@@ -39,16 +44,25 @@ class FieldPair:
         expected, actual = self.values
         return expected is not None and actual is not None and abs(expected - actual) <= distance
 
+    def is_unknown(self) -> bool:
+        return any(field.evidence and field.evidence.is_unknown for field in self.fields)
+
+    def has_magnitude(self) -> bool:
+        """Whether either side tells how large the number is."""
+        return any(f.evidence.has_magnitude if f.evidence else f.text for f in self.fields)
+
     def spelled(self) -> tuple[str, str]:
         """Both with their digits lined up: as 1966 printed, unless another program did."""
         if self._is_foreign:
             texts = [field.text for field in self.fields]
             signed = any(text.startswith(("-", "+")) for text in texts)
-            expected, actual = (f" {t}" if signed and t[0] not in "-+" else t for t in texts)
+            expected, actual = (f" {t}" if signed and t[:1] not in "-+" else t for t in texts)
             return expected, actual
-        model = self.evidence.text if self.evidence else self.fields[0].text
+        scaled = is_scaled(self.evidence.text if self.evidence else self.fields[0].text)
         expected, actual = (
-            field.text if field.evidence or value is None else spell(value, scaled=is_scaled(model))
+            spell(value, scaled=scaled)
+            if field.text and not field.evidence and value is not None
+            else field.text
             for field, value in zip(self.fields, self.values, strict=True)
         )
         return expected, actual
@@ -71,15 +85,22 @@ class FieldPair:
             if both[0] != both[1] and UNKNOWN not in both and place not in misread
         )
 
+    def as_two_numbers(self) -> list["FieldPair"]:
+        """The second reading of such fields as 1.500-120, where both sides have one."""
+        if not self._is_foreign or not (one := _ONE_OR_TWO.fullmatch(self.fields[0].text)):
+            return []
+        other = _ONE_OR_TWO.fullmatch(self.fields[1].text)
+        return [FieldPair(Field(0, one[n]), Field(0, other[n])) for n in (1, 2)] if other else []
+
 
 class FieldComparer:
     """Takes the lines of two printouts in order."""
 
-    def __init__(self, tolerance: float, absolute: float, columns: Sequence[str]) -> None:
-        """`columns` are the names in a table's first row."""
-        self._tolerance = tolerance
-        self._absolute = Decimal(repr(float(absolute)))
-        self._columns = columns
+    def __init__(self, comparison: Comparison) -> None:
+        self._tolerance = comparison.tolerance
+        self._absolute = Decimal(repr(float(comparison.absolute)))
+        self._columns = comparison.columns
+        self._whole = comparison.expected.whole
         self._last_rate = 0.0
 
     def compare(
@@ -97,23 +118,28 @@ class FieldComparer:
             FieldPair(*both, is_foreign=line.is_foreign)
             for both in zip(expected, actual, strict=True)
         ]
-        allowance = self._rate_allowance(row[0]) if is_rate else 1
-        is_vector = _is_vector(line)
-        for index, pair in enumerate(row):
-            misread = pair.misread_places()
-            if pair.is_equal() and not misread:
-                is_unknown = pair.evidence and pair.evidence.is_unknown
-                yield Verdict.UNKNOWN if is_unknown else Verdict.EQUAL, None
+        allowance = self._rate_allowance(place, row[0]) if is_rate else 1
+        vector = row if is_vector(line) else None
+        for pair, label in zip(row, labels_of(line, self._columns), strict=True):
+            if not pair.fields[1].text:
                 continue
-            size = _size(pair, row if is_vector else [pair])
+            misread = pair.misread_places()
+            is_in_doubt = not all(map(self._passes, pair.as_two_numbers()))
+            if pair.is_equal() and not misread and not is_in_doubt:
+                yield Verdict.UNKNOWN if pair.is_unknown() else Verdict.EQUAL, None
+                continue
+            size = _size(pair, vector if vector and pair.has_magnitude() else [pair])
             is_beyond = size / allowance > self._tolerance
             is_near = is_beyond and pair.is_within(self._absolute)
             verdict = Verdict.MISREAD if misread else Verdict.WITHIN
             if is_beyond and not is_near:
-                verdict = Verdict.BEYOND
+                verdict, is_in_doubt = Verdict.BEYOND, False
+            elif is_in_doubt:
+                verdict, is_near = Verdict.BEYOND, False
+                size = max(_size(part, [part]) for part in pair.as_two_numbers())
             difference = FieldDifference(
-                place._replace(column=expected[index].column),
-                label_of(line, index, self._columns),
+                place._replace(column=pair.fields[0].column),
+                label,
                 verdict,
                 *pair.spelled(),
                 differing=pair.differing_places(),
@@ -122,30 +148,56 @@ class FieldComparer:
                 allowance=allowance,
                 evidence=pair.evidence,
                 is_near=is_near,
+                is_in_doubt=is_in_doubt,
+                typed=pair.fields[1].typed,
             )
             yield verdict, difference
 
-    def _rate_allowance(self, pair: FieldPair) -> int:
+    def _passes(self, pair: FieldPair) -> bool:
+        return _size(pair, [pair]) <= self._tolerance or pair.is_within(self._absolute)
+
+    def _rate_allowance(self, place: Place, pair: FieldPair) -> int:
         rates = [abs(float(value or 0)) for value in pair.values]
-        is_passing_zero = max(rates) * _RATE_FALL < self._last_rate
+        is_passing_zero = max(rates) * _RATE_FALL < self._rates_before.get(place, self._last_rate)
         self._last_rate = min(rates)
         return _RATE_ALLOWANCE if is_passing_zero else 1
 
+    @cached_property
+    def _rates_before(self) -> dict[Place, float]:
+        """An excerpt may lack the print before its own, so the whole printout gives that."""
+        return dict(_earlier_rates(self._whole)) if self._whole else {}
 
-def label_of(line: Line, index: int, columns: Sequence[str] = ()) -> str:
-    """What to call a field. Another program's goes by its column, or by the words before it."""
-    if _is_vector(line):
-        return f"{line.name()}, {_COMPONENTS[index]}"
-    if not line.is_foreign:
-        return line.name()
+
+def _earlier_rates(printout: Printout) -> Iterator[tuple[Place, float]]:
+    rate: Decimal | None = None
+    for page_number, page in enumerate(printout.pages, 1):
+        for line_number, text in enumerate(texts_of(page), 1):
+            if text.startswith(_NEW_PROBLEM_LABEL):
+                rate = Decimal(0)
+            elif _RATE_LABEL in text:
+                if rate is not None:
+                    yield Place(page_number, line_number), abs(float(rate))
+                rate = value_of(text.partition("=")[2].strip())
+
+
+def labels_of(line: Line, columns: Sequence[str] = ()) -> list[str]:
+    """What to call each field. Another program's goes by its column, or by the words before it."""
     fields = line.fields()
-    if columns[1:] and line.text.count(",") == len(columns) - 1:
-        return columns[line.text.count(",", 0, fields[index].start)]
-    before = line.text[fields[index - 1].end if index else 0 : fields[index].start]
-    return before.strip(" .,;:=()") or f"number {index + 1}"
+    if is_vector(line):
+        name = line.name()
+        return [f"{name}, {component}" for component in _COMPONENTS]
+    if not line.is_foreign:
+        return [line.name()] * len(fields)
+    is_row = len(columns) > 1 and line.text.count(",") == len(columns) - 1
+    labels, done, commas = [], 0, 0
+    for number, field in enumerate(fields, 1):
+        before, done = line.text[done : field.start], field.end
+        commas += before.count(",")
+        labels.append(columns[commas] if is_row else before.strip(" .,;:=()") or f"number {number}")
+    return labels
 
 
-def _is_vector(line: Line) -> bool:
+def is_vector(line: Line) -> bool:
     # The rows of page 1 can hold four numbers too, but have no leader of dots.
     has_form = len(line.fields()) == len(_COMPONENTS) and " . " in line.text
     return has_form and (not line.is_foreign or line.has_usual_widths())
@@ -171,29 +223,56 @@ def _fields_in_shape(shape: str) -> int | None:
 
 
 def _are_plainly_equal(one: Field, other: Field) -> bool:
-    if one.evidence or other.evidence or not one.text[-1].isdigit():
+    if one.evidence or other.evidence or not one.text[-1].isdigit() or "#" in one.text:
         return False
-    return one.text == other.text or value_of(one.text) == value_of(other.text)
+    if one.text == other.text:
+        return True
+    return value_of(one.text) == value_of(other.text) and not _ONE_OR_TWO.fullmatch(one.text)
 
 
-def _value(field: Field, other: Field) -> Decimal | None:
-    """A 1966 field takes the value, of all that it allows, that is nearest to the other's."""
-    if field.evidence is None:
-        return value_of(field.text)
-    target = Decimal(0) if other.evidence else value_of(other.text)
-    return None if target is None else field.evidence.nearest(target)
+def _values(expected: Field, actual: Field) -> tuple[Decimal | None, Decimal | None]:
+    """A field with unknown digits takes the value, of all that it allows, nearest the other's."""
+    if not actual.text:
+        value = expected.evidence.filled() if expected.evidence else value_of(expected.text)
+        return value, value
+    if expected.evidence and actual.evidence:
+        value = expected.evidence.nearest(actual.evidence.filled(expected.text))
+        return value, actual.evidence.nearest(value)
+    if expected.evidence:
+        return _nearest(expected.evidence, other := value_of(actual.text)), other
+    one = value_of(expected.text)
+    return one, _nearest(actual.evidence, one) if actual.evidence else value_of(actual.text)
+
+
+def _nearest(evidence: Evidence, value: Decimal | None) -> Decimal | None:
+    return None if value is None else evidence.nearest(value)
 
 
 def _size(pair: FieldPair, row: list[FieldPair]) -> float:
     expected, actual = pair.values
     if expected is None or actual is None:
         return math.inf
+    if expected == actual:
+        return 0.0
     if all(is_instant(field.text) for field in pair.fields):
-        return float(abs(expected - actual) / DAY)  # a calendar's zero means nothing
-    lengths = []
-    for side in zip(*(each.values for each in row), strict=True):
-        *components, last = (value or Decimal(0) for value in side)
-        lengths += [abs(last), Decimal(sum(part**2 for part in components)).sqrt()]
-    # The least length on offer, so that one wild number cannot excuse its neighbours.
-    size = float(abs(expected - actual) / min(filter(None, lengths), default=1))
-    return min(size, sys.float_info.max)
+        length = Decimal(DAY)  # a calendar's zero means nothing
+    else:
+        # The least length on offer, so that one wild number cannot excuse its neighbours.
+        length = min(filter(None, _lengths(row)), default=Decimal(1))
+    size = float(abs(expected - actual) / length)
+    return min(max(size, sys.float_info.min), sys.float_info.max)
+
+
+def _lengths(row: list[FieldPair]) -> Iterator[Decimal]:
+    """Each side's resultant, and the length of its components; or each side's one number."""
+    if len(row) == 1:
+        yield from (abs(value or Decimal(0)) for value in row[0].values)
+        return
+    known = [pair.has_magnitude() for pair in row]
+    for side in zip(*(pair.values for pair in row), strict=True):
+        *parts, last = (
+            (is_known and v) or Decimal(0) for v, is_known in zip(side, known, strict=True)
+        )
+        yield abs(last)
+        if all(known[:-1]) or not known[-1]:
+            yield Decimal(sum(part**2 for part in parts)).sqrt()

@@ -8,10 +8,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from golden.evidence import Evidence
-from golden.fields import label_of
+from golden.fields import labels_of
 from golden.numbers import is_scaled, spell, value_of
-from golden.printout import Printout
-from golden.results import Place
+from golden.printout import Place, Printout
 
 LIMIT = 5
 """How many noises a field may lie from the copies' mean."""
@@ -109,7 +108,7 @@ class NoiseTest:
 
     def noises_of(self, printout: Printout) -> list[float]:
         """Where another printout of the sample lies, for each of `fields`."""
-        values = _values(printout)
+        values = values_of(printout)
         return [field.scatter.noises(values[field.index]) for field in self.fields]
 
 
@@ -121,7 +120,7 @@ def has_same_lines(printed: Printout, copy: Printout) -> bool:
 
 def judge_by_noise(printed: Printout, copies: Sequence[Printout]) -> NoiseTest:
     """There must be two copies or more, each of which `has_same_lines`."""
-    scatters = map(Scatter.of, zip(*map(_values, copies), strict=True))
+    scatters = map(Scatter.of, zip(*map(values_of, copies), strict=True))
     fields, unknown = [], 0
     for index, (read, scatter) in enumerate(zip(_evidence(printed), scatters, strict=True)):
         place, label, evidence = read
@@ -147,7 +146,7 @@ def student_tails(t: float, freedom: int) -> float:
     return max(0.0, 1 - (2 / math.pi * (angle + total) if odd else total))
 
 
-def _values(printout: Printout) -> list[Decimal]:
+def values_of(printout: Printout) -> list[Decimal]:
     fields = (field for page in printout.pages for line in page for field in line.fields())
     return [value for field in fields if (value := value_of(field.text)) is not None]
 
@@ -155,7 +154,7 @@ def _values(printout: Printout) -> list[Decimal]:
 def _evidence(printed: Printout) -> Iterator[tuple[Place, str, Evidence]]:
     for page_number, page in enumerate(printed.pages, 1):
         for line_number, line in enumerate(page, 1):
-            for index, field in enumerate(line.transcribed):
+            for field, label in zip(line.given, labels_of(line), strict=True):
                 assert field.evidence
                 place = Place(page_number, line_number, field.column)
-                yield place, label_of(line, index), field.evidence
+                yield place, label, field.evidence

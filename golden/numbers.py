@@ -12,43 +12,8 @@ DECIMALS = 11
 ZERO = " 0.00000000000D-39"
 DAY = 86400
 
-# In a printout of the 1966 program. Five decimals set a printed field apart from the numbers
-# on an echoed card, which are text.
-NUMBER = re.compile(
-    r"""(?=[-+.\dNnIi*])(?:
-        (?<![\w.]) [-+]? (?:
-            \d? \. \d{5,30} (?: [DEQdeq] [-+ ]? \d{1,3} | [-+] \d{3} )
-          | (?: 0\.0* | \.0+ ) (?: [DEQdeq] [-+ ]? \d{1,3} )?
-          | (?i: nan | inf (?:inity)? )
-        ) (?![\w.])
-      | \*{10,20}
-    )""",
-    re.VERBOSE | re.ASCII,
-)
-_INSTANT = re.compile(
+INSTANT = re.compile(
     r"([1-9]\d{3})-(0[1-9]|1[0-2])-(\d\d)[T\x20](\d\d):(\d\d):(\d\d\.\d{1,30}+)(?!\d)"
-)
-# In any other text. An integer with a leading zero, a date or a clock with no decimals, and
-# digits in a word or a version are names more than quantities, and stay text. So do more digits
-# than any double has.
-ANY_NUMBER = re.compile(
-    rf"(?<![\w.]){_INSTANT.pattern}|"
-    r"""(?=[-+.\dNnIi]) (?! (?<=\d{3}) \d | [-+]? (?: \d{0,400}+ \. )? \d{400} ) (?:
-        # FORTRAN's fields may touch: 1.5-2.5, or 0.1E+010.2E+01.
-        (?: [-+] | (?<![\w.]) | (?<=\.\.)(?=\d) | (?<=[DE][-+]\d\d) )
-        # An exponent of three digits has no letter. 450.5-600 is a range, or two fields.
-        (?: \d? \. \d++ [-+] \d{3} (?!\.?\d)
-          | (?> \d+ \. \d+ | \d+ \. (?![A-CF-PR-Za-cf-pr-z.]) | \. \d+ )
-            (?> [DEQdeq] [-+] \d\d (?=\d\.\d)
-              | (?: [DEQdeq] [-+]? \d{1,4} | [DEQ] [ ] \d\d ) (?!\.?\d)
-              | (?!\.\d | [DEQdeq] [-+]? \d) ) )
-      | (?<![\w.]) (?<!\d[-:/]) [-+]? (?:
-            \d++ [DEQdeq] [-+]? \d{1,4}
-          | (?: 0 | [1-9] \d*+ ) (?! [-:/] \d | [DEQdeq] [-+] \d )
-          | (?i: nan | inf (?:inity)? )
-        ) (?! \w | \.\w )
-    )""",
-    re.VERBOSE | re.ASCII,
 )
 _PARTS = re.compile(r"([-+ ]?[\d.]++)[DEQdeq]? ?([-+]?\d+)?")
 
@@ -60,7 +25,7 @@ def value_of(text: str) -> Decimal | None:
     """
     if parts := _PARTS.fullmatch(text):
         return Decimal(f"{parts[1]}E{parts[2] or 0}")
-    if parts := _INSTANT.fullmatch(text):
+    if parts := INSTANT.fullmatch(text):
         year, month, day, hour, minute = map(int, parts.groups()[:5])
         days = date(year, month, 1).toordinal() + day
         return days * DAY + hour * 3600 + minute * 60 + Decimal(parts[6])
@@ -69,12 +34,6 @@ def value_of(text: str) -> Decimal | None:
 
 def is_instant(text: str) -> bool:
     return ":" in text
-
-
-def may_lack_value(text: str) -> bool:
-    """Whether some number in the text may be NaN or an infinity."""
-    lowered = text.lower()
-    return "nan" in lowered or "inf" in lowered
 
 
 def is_scaled(text: str) -> bool:

@@ -1,25 +1,46 @@
 """A printout as pages, lines and fields, with the carriage control applied."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
 
 from golden.evidence import Evidence
-from golden.numbers import ANY_NUMBER, NUMBER
+from golden.scanning import find_numbers
 
 _FULL_WIDTH = re.compile(r"[-+ ?]?[\d?]\.[\d?]{11}.{4}")
 _FIELD_MARK = "\0"
 _BLOCK = 2**16
 
 
+class Place(NamedTuple):
+    """Pages count from the start of the printout, lines from the top of the page; all from 1."""
+
+    page: int
+    line: int = 0
+    column: int = 0
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name} {n}" for name, n in zip(self._fields, self, strict=True) if n)
+
+
+class Typed(NamedTuple):
+    """A number as a transcription has it."""
+
+    line: int
+    """In the whole file, from 1."""
+    text: str
+
+
 class Field(NamedTuple):
     start: int
     text: str
+    """Empty where a transcription leaves the field out."""
     evidence: Evidence | None = None
-    """Only a field of the 1966 pages has any."""
+    """Only a field of the 1966 pages has any, or a typed one with an unknown digit."""
+    typed: Typed | None = None
 
     @property
     def end(self) -> int:
@@ -33,13 +54,14 @@ class Field(NamedTuple):
 
 class Line(NamedTuple):
     text: str
-    transcribed: tuple[Field, ...] = ()
+    given: tuple[Field, ...] = ()
+    """The fields, where they do not have to be found in the text."""
     guessed_blanks: bool = False
     is_foreign: bool = False
     """Whether some other program than that of 1966 printed it, so that any number is a field."""
 
     def fields(self) -> tuple[Field, ...]:
-        return self.transcribed or _scanned(self.text, self.is_foreign)[0]
+        return self.given or _scanned(self.text, self.is_foreign)[0]
 
     def words(self) -> tuple[str, ...]:
         """What the line says, apart from its blanks and the values in its fields."""
@@ -47,8 +69,8 @@ class Line(NamedTuple):
 
     def layout(self) -> str:
         """The text in its columns, with a mark where each field ends."""
-        if self.transcribed:
-            return _masked(self.text, self.transcribed)
+        if self.given:
+            return _masked(self.text, self.given)
         return _scanned(self.text, self.is_foreign)[1]
 
     def label(self) -> str:
@@ -66,8 +88,7 @@ class Line(NamedTuple):
 @lru_cache(maxsize=256)  # two pages, for as long as they are being compared
 def _scanned(text: str, is_foreign: bool) -> tuple[tuple[Field, ...], str]:
     """A line's fields and its layout."""
-    matches = (ANY_NUMBER if is_foreign else NUMBER).finditer(text)
-    fields = tuple([Field(match.start(), match[0]) for match in matches])
+    fields = tuple([Field(start, number) for start, number in find_numbers(text, is_foreign)])
     return fields, _masked(text, fields)
 
 
@@ -113,11 +134,41 @@ class Sheet:
 Page = Iterable[Line]
 
 
+def texts_of(page: Page) -> Iterator[str]:
+    return page.texts() if isinstance(page, Sheet) else (line.text for line in page)
+
+
+def heading_of(page: Page) -> str:
+    """The line under the title, which numbers the problem and the page."""
+    texts = texts_of(page)
+    title = next(texts, "")
+    return " ".join(next(texts, title).split())
+
+
+class Origin(NamedTuple):
+    """Where a page of an excerpt stood in the whole printout."""
+
+    page: int
+    lines: Sequence[int] | None = None
+    """The number of each line, unless the page is whole."""
+
+
 @dataclass(frozen=True)
 class Printout:
     name: str
     pages: tuple[Page, ...]
-    is_transcribed: bool = False
-    """Whether these are the 1966 pages."""
+    is_from_1966: bool = False
+    """Whether these are the printed pages of the report."""
     is_foreign: bool = False
     """Whether some other program than that of 1966 printed it."""
+    whole: "Printout | None" = None
+    """What this is an excerpt of, if it is one. Then each page has one of the `origins`."""
+    origins: tuple[Origin, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def origin(self, page_index: int) -> Origin:
+        return self.origins[page_index] if self.whole else Origin(page_index + 1)
+
+    def place(self, page_index: int, line_index: int) -> Place:
+        page, lines = self.origin(page_index)
+        return Place(page, line_index + 1 if lines is None else lines[line_index])

@@ -4,6 +4,7 @@ import codecs
 import re
 from itertools import pairwise
 
+from golden import carriage
 from golden.printout import Printout, Sheet
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -17,17 +18,13 @@ _SNIFFED_BYTES = 4096
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028")
 _PLAIN = {"\ufeff": "", "\xa0": " ", "\u2212": "-"} | dict.fromkeys(_LINE_ENDS, "\n")
 _FORM_FEED = "\f"
-_TITLE = "V I R T U A L"
-_VOTING_CHARACTERS = 2**16
-# A 0 or a 1 that begins a number is no carriage control. Any other control, such as the "+" that
-# prints over the line above, stays and shows as a difference.
-_NEW_PAGE = re.compile(r"\n1(?![\d.,;])")
-_DOUBLE_SPACE = re.compile(r"\n0(?![\d.,;])")
+TITLE_LINE = re.compile(rf"^[\f ]*{carriage.TITLE}", re.MULTILINE)
+_KEPT_TITLE = re.compile(rf"^[\f 1]*{carriage.TITLE}", re.MULTILINE)
 _FEED = re.compile(_FORM_FEED)
 _INK = re.compile(r"\S")
 _UP_TO_LAST_INK = re.compile(r".*\S", re.DOTALL)
 # It has a letter and no decimals, which might come again in one printout and not in the other.
-_TITLE_LINE = re.compile(r"\s*+(?!.*\.\d)(?=.*[A-Za-z])(.{1,256})$", re.MULTILINE)
+_FIRST_LINE = re.compile(r"\s*+(?!.*\.\d)(?=.*[A-Za-z])(.{1,256})$", re.MULTILINE)
 
 
 def decode_printout(data: bytes, name: str) -> str:
@@ -57,21 +54,36 @@ def _encoding_of(data: bytes) -> str:
     return "UTF-8"
 
 
+def plain(text: str) -> str:
+    """The text with one kind of line end, and of blank and of minus sign."""
+    for odd, usual in _PLAIN.items():
+        text = text.replace(odd, usual)
+    return text
+
+
 def read_printout(text: str, name: str) -> Printout:
     """Read a printout with its carriage control kept in column 1, applied, or dropped."""
-    for odd, plain in _PLAIN.items():
-        text = text.replace(odd, plain)
-    if _keeps_carriage_control(text[:_VOTING_CHARACTERS].split("\n")):
-        # Each step replaces the text, so that no more than two copies are alive.
-        text = "\n" + text
-        text = _NEW_PAGE.sub("\n\f", text)
-        text = _DOUBLE_SPACE.sub("\n\n ", text)
-        text = text.replace("\n ", "\n")
-    is_foreign = _TITLE not in text[:_VOTING_CHARACTERS]
+    text = plain(text)
+    return paginated(carriage.applied(text) if carriage.has_control(text) else text, name)
+
+
+def is_titled(text: str) -> bool:
+    """Whether the 1966 program printed it. In a listing the title may come late."""
+    start = text.find(carriage.TITLE)
+    return start >= 0 and (start < carriage.HEAD or _KEPT_TITLE.search(text, start - 9) is not None)
+
+
+def paginated(text: str, name: str) -> Printout:
+    """Cut `plain` text, with no carriage control left in it, into pages."""
+    is_foreign = not is_titled(text)
     # Paper fed before the first page or after the last is no page.
     start, end = _inked(text, 0, len(text), _FORM_FEED)
-    feeds = [feed.end() for feed in _FEED.finditer(text, start, end)]
-    starts = [start, *(feeds or _titles(text, start))] if start < end else []
+    breaks = [feed.end() for feed in _FEED.finditer(text, start, end)]
+    if not breaks:
+        titles = [] if is_foreign else [m.start() for m in TITLE_LINE.finditer(text)]
+        breaks = titles if titles and text[start : titles[0]].strip() else titles[1:]
+        breaks = breaks or _repeats_of_first_line(text, start)
+    starts = [start, *breaks] if start < end else []
     spans = (_inked(text, *span, "\n") for span in pairwise([*starts, end]))
     sheets = tuple(Sheet(text, *span, is_foreign) for span in spans)
     return Printout(name, sheets, is_foreign=is_foreign)
@@ -85,16 +97,9 @@ def _inked(text: str, start: int, end: int, mark: str) -> tuple[int, int]:
     return max(start, text.rfind(mark, start, first.start()) + 1), last.end()
 
 
-def _keeps_carriage_control(lines: list[str]) -> bool:
-    """Most labels start in column 1 once it is applied. A vote outweighs a damaged line."""
-    flush = sum(line[:2].isalpha() for line in lines)
-    indented = sum(line.startswith((" ", "0")) and line[1:3].isalpha() for line in lines)
-    return indented > flush
-
-
-def _titles(text: str, start: int) -> list[int]:
+def _repeats_of_first_line(text: str, start: int) -> list[int]:
     """With no form feeds left, a page starts wherever the first line comes again."""
-    title = _TITLE_LINE.match(text, start)
+    title = _FIRST_LINE.match(text, start)
     if title is None:
         return []
     again = re.compile(rf"\n[^\S\n]*+{re.escape(title[1].rstrip())}[^\S\n]*+$", re.MULTILINE)

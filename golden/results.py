@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from golden.alignment import Pair, paired
 from golden.evidence import Evidence
-from golden.printout import Line, Page, Printout
+from golden.printout import Line, Page, Place, Printout, Typed
 
 
 class Verdict(Enum):
@@ -21,17 +21,6 @@ class Verdict(Enum):
     UNKNOWN = "unknown in the scan"
     BEYOND = "beyond tolerance"
     UNMATCHED = "with no counterpart"
-
-
-class Place(NamedTuple):
-    """Pages count from the start of the printout, lines from the top of the page; all from 1."""
-
-    page: int
-    line: int = 0
-    column: int = 0
-
-    def __str__(self) -> str:
-        return ", ".join(f"{name} {n}" for name, n in zip(self._fields, self, strict=True) if n)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +42,11 @@ class FieldDifference:
     evidence: Evidence | None
     is_near: bool = False
     """Whether it is beyond the tolerance, and passes by the absolute bound."""
+    rounding: float = 0.0
+    """If it is beyond the tolerance and passes as rounding, the size that rounding may have."""
+    is_in_doubt: bool = False
+    """Whether it fails only when each side is read as two numbers that touch."""
+    typed: Typed | None = None
 
     @property
     def fails(self) -> bool:
@@ -112,6 +106,11 @@ class Comparison:
     counts: Counter[Verdict] = field(default_factory=Counter)
     identical_lines: int = 0
     """The lines of another program that were passed over, and whose fields are in no count."""
+    is_typed: bool = False
+    """Whether the actual printout is a transcription, laid out as the expected one's rows."""
+    unplaced: int = 0
+    """How many numbers of a transcription were found no place."""
+    notes: list[str] = field(default_factory=list)
 
     @property
     def is_foreign(self) -> bool:
@@ -143,7 +142,7 @@ class Comparison:
 
     @property
     def agrees(self) -> bool:
-        return not self.empty and not self.failures
+        return not (self.empty or self.failures or (self.is_typed and not self.compared))
 
     @property
     def worst(self) -> FieldDifference | None:

@@ -7,7 +7,7 @@ from golden.audit.check import evidence_of, faults
 from golden.audit.rules import all_rules
 from golden.evidence import Mark
 from golden.numbers import EXPONENT, MANTISSA
-from golden.transcription import printed_pages
+from golden.printed import printed_pages
 
 
 def main() -> int:

@@ -16,7 +16,7 @@ def evidence_of(printout: Printout) -> dict[Key, Evidence]:
         (number, field.evidence.name): field.evidence
         for number, page in enumerate(printout.pages, 1)
         for line in page
-        for field in line.transcribed
+        for field in line.given
         if field.evidence
     }
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from golden import Printout, compare, decode_printout, printed_pages, read_printout
 from golden.numbers import MANTISSA
 from golden.patterns import replace_at
+from golden.printed import parse_page
 from golden.printout import Line
 from golden.results import Verdict
-from golden.transcription import parse_page
 
 ROW = "    POSITION . . . . . . . . . . . . . "
 NUMBERS = "   3.00000000000D 03  -4.00000000000D 03   0.00000000000D-39   5.00000000000D 03"

@@ -8,7 +8,7 @@ from scipy import stats
 
 from golden import Printout, read_printout
 from golden.noise import has_same_lines, judge_by_noise, student_tails
-from golden.transcription import parse_page
+from golden.printed import parse_page
 
 
 def printed(field, marks=18 * ".", more=""):

@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from golden.evidence import Evidence
-from golden.numbers import NUMBER, spell, value_of
+from golden.numbers import spell, value_of
 from golden.patterns import first_from, fits, last_up_to
+from golden.scanning import NUMBER
 
 values = st.builds(
     lambda digits, power, sign: Decimal(sign * digits).scaleb(power),

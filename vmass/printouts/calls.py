@@ -96,6 +96,6 @@ def verify(
     )
 
 
-def _bounds(tolerance: float | None, absolute: float) -> tuple[float, float]:
-    relative = golden.DEFAULT_TOLERANCE if tolerance is None else tolerance
-    return arguments.bound("tolerance", relative), arguments.bound("absolute", absolute)
+def _bounds(tolerance: float | None, absolute: float) -> tuple[float | None, float]:
+    relative = None if tolerance is None else arguments.bound("tolerance", tolerance)
+    return relative, arguments.bound("absolute", absolute)

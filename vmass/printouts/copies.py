@@ -22,19 +22,19 @@ def fly_copies(
 ) -> list[str]:
     """Their printouts, in order. `report` is told the share that is done."""
     if len(copies) == 1:
-        return [_fly(copies[0])]
+        return [fly_copy(copies[0])]
     from vmass.workers import process_pool
 
     printouts = []
     with process_pool(len(copies)) as pool:
-        for printout in pool.imap(_fly, copies):
+        for printout in pool.imap(fly_copy, copies):
             printouts.append(printout)
             if report:
                 report(len(printouts) / len(copies))
     return printouts
 
 
-def _fly(copy: Copy) -> str:
+def fly_copy(copy: Copy) -> str:
     arithmetic, nudges = copy
     deck = cards.parse_deck(example_bytes("sample"), "sample")
     pages = io.StringIO()

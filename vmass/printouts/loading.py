@@ -3,7 +3,7 @@
 from typing import Protocol, runtime_checkable
 
 import golden
-from golden.transcription import NAME as PRINTED_PAGES
+from golden.printed import NAME as PRINTED_PAGES
 from modern_port.errors import InputError
 from vmass.sources import Source, read_source
 

@@ -5,7 +5,7 @@ from html import escape
 
 from golden import Printout
 from golden.noise import LIMIT, NoiseTest
-from golden.transcription import PAGE_COUNT
+from golden.printed import PAGE_COUNT
 from modern_port.plotting.drawing import BLUE, GREY, ORANGE, as_svg, new_axes
 from vmass.presentation.page import PAGE_END, figure, page_start, table
 from vmass.printouts.noise_text import HEADER, remarks, tables, tally, verdict

@@ -25,7 +25,7 @@ def of_comparison(comparison: Comparison, *, everything: bool) -> DiffResult:
         tuple(map(_difference, listed)),
         write_text.verdict(comparison),
         comparison.compared,
-        (),
+        tuple(comparison.notes),
         {"text": text, "html": html},
     )
 

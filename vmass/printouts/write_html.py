@@ -6,7 +6,7 @@ from html import escape
 from itertools import groupby, islice
 
 from golden.evidence import Mark
-from golden.fields import FieldPair, label_of
+from golden.fields import FieldPair, labels_of
 from golden.printout import Line
 from golden.results import (
     ComparedLine,
@@ -17,7 +17,7 @@ from golden.results import (
     TextDifference,
 )
 from vmass.presentation.page import PAGE_END, page_start, table
-from vmass.printouts.write_text import conclusions, describe, printable, size_of, tally
+from vmass.printouts.write_text import conclusions, describe, printable, size_of, some_notes, tally
 
 _MOST_LISTED = 20
 _MOST_PAGES = 30
@@ -43,13 +43,14 @@ _Pages = dict[int, list[ComparedLine]]
 def html_report(comparison: Comparison, *, everything: bool) -> Iterator[str]:
     """The page, piece by piece. Unless `everything` is asked for, a long one is cut short."""
     names = printable(comparison.expected.name), printable(comparison.actual.name)
-    has_ocr = comparison.expected.is_transcribed or comparison.actual.is_transcribed
+    has_ocr = comparison.expected.is_from_1966 or comparison.actual.is_from_1966
     pages = _pages_to_show(comparison, everything=everything or has_ocr)
     *remarks, verdict = conclusions(comparison)
     yield page_start(" against ".join(names), "diff")
     yield f'<p class="verdict{"" if comparison.agrees else " fails"}">{escape(verdict)}</p>\n'
     yield table(("Count", "Of"), [(str(count), meaning) for count, meaning in tally(comparison)])
     yield from (f"<p>{escape(remark)}</p>\n" for remark in remarks)
+    yield from _notes(comparison.notes, everything=everything)
     yield from _failures(comparison, pages, everything=everything)
     if pages:
         yield from _key(names, has_ocr=has_ocr, is_foreign=comparison.is_foreign)
@@ -60,6 +61,16 @@ def html_report(comparison: Comparison, *, everything: bool) -> Iterator[str]:
             yield from _line(comparison, line)
         yield "</section>\n"
     yield PAGE_END
+
+
+def _notes(notes: Sequence[str], *, everything: bool) -> Iterator[str]:
+    if notes:
+        yield "<h2>Notes</h2>\n"
+    for note in some_notes(notes, len(notes) if everything else _MOST_LISTED):
+        sentence, _, picture = note.partition("\n")
+        yield f"<p>{escape(sentence)}</p>\n"
+        if picture:
+            yield f'<div class="text"><pre>{escape(picture)}</pre></div>\n'
 
 
 def _pages_to_show(comparison: Comparison, *, everything: bool) -> _Pages:
@@ -164,10 +175,10 @@ def _row(
         yield '<div class="row any">\n'
     else:
         yield f'<div class="row"><div class="label">{escape(printable(expected.name()))}</div>\n'
-    for index, (left, right) in enumerate(zip(expected.fields(), actual.fields(), strict=True)):
+    fields = zip(expected.fields(), actual.fields(), labels_of(expected, columns), strict=True)
+    for left, right, label in fields:
         pair = FieldPair(left, right, is_foreign=expected.is_foreign)
-        name = label_of(expected, index, columns) if expected.is_foreign else ""
-        yield _field(pair, by_column.get(left.column), name)
+        yield _field(pair, by_column.get(left.column), label if expected.is_foreign else "")
     yield "</div>\n"
 
 

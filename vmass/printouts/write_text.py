@@ -1,12 +1,13 @@
 """A comparison of two printouts, in words and for a terminal."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from golden.results import Comparison, Difference, FieldDifference, TextDifference, Verdict
 
 _MOST_LISTED = 5
 _MOST_COLUMNS = 132  # the width of the printer
+_MOST_IN_A_NOTE = 1000
 
 
 def text_report(comparison: Comparison, *, everything: bool) -> Iterator[str]:
@@ -18,15 +19,30 @@ def text_report(comparison: Comparison, *, everything: bool) -> Iterator[str]:
     if (more := len(comparison.failures) - len(listed)) > 0:
         yield f"... and {more} more; --all lists them."
         yield ""
+    yield from note_lines(comparison.notes, everything=everything)
     for count, meaning in tally(comparison):
         yield f"{count:6} {meaning}"
     yield from conclusions(comparison)
 
 
+def note_lines(notes: Sequence[str], *, everything: bool) -> Iterator[str]:
+    yield from (f"Note: {n}" for n in some_notes(notes, len(notes) if everything else _MOST_LISTED))
+    if notes:
+        yield ""
+
+
+def some_notes(notes: Sequence[str], most: int) -> Iterator[str]:
+    """Each is a sentence, with perhaps some lines of a picture under it."""
+    for note in notes[:most]:
+        yield "\n".join(printable(line, _MOST_IN_A_NOTE) for line in note.split("\n"))
+    if len(notes) > most:
+        yield f"... and {len(notes) - most} more notes; --all lists them."
+
+
 def tally(comparison: Comparison) -> list[tuple[int, str]]:
     """How many fields met each verdict, leaving out those that cannot apply."""
     verdicts = list(Verdict)
-    if not (comparison.expected.is_transcribed or comparison.actual.is_transcribed):
+    if not (comparison.expected.is_from_1966 or comparison.actual.is_from_1966):
         verdicts = [each for each in verdicts if each not in (Verdict.MISREAD, Verdict.UNKNOWN)]
     if not comparison.counts[Verdict.UNMATCHED]:
         verdicts.remove(Verdict.UNMATCHED)
@@ -48,7 +64,10 @@ def verdict(comparison: Comparison) -> str:
     names = " and ".join(_names(comparison))
     if comparison.agrees:
         absolute = f", or to within {comparison.absolute:g}" if comparison.absolute else ""
-        return f"{names} agree, to a tolerance of {comparison.tolerance:g}{absolute}."
+        fields = (each for each in comparison.differences if isinstance(each, FieldDifference))
+        count = sum(each.rounding > 0 for each in fields)
+        rounding = f", and in {counted(count, 'field')} to within rounding" if count else ""
+        return f"{names} agree, to a tolerance of {comparison.tolerance:g}{absolute}{rounding}."
     if comparison.empty:
         empty = "both are" if comparison.empty[1:] else f"{printable(comparison.empty[0].name)} is"
         return f"{names} differ: {empty} empty."
@@ -60,6 +79,10 @@ def size_of(difference: FieldDifference) -> str:
         return "not a number"
     if difference.is_near:
         return f"{difference.size:.2g}, but within the absolute bound"
+    if difference.rounding:
+        return f"{difference.size:.2g}, where rounding reaches {difference.rounding:.2g}"
+    if difference.is_in_doubt:
+        return f"{difference.size:.2g} if it is two numbers that touch, which is in doubt"
     if difference.allowance == 1:
         return f"{difference.size:.2g}"
     return f"{difference.size:.2g}, where {difference.allowance} times the tolerance is allowed"
@@ -81,10 +104,14 @@ def describe(comparison: Comparison, difference: Difference) -> str:
     return "the text differs"
 
 
-def printable(text: str) -> str:
+def printable(text: str, most: int = _MOST_COLUMNS) -> str:
     """Text from a user's file, cut to the printer's width and with no control characters."""
-    shown = "".join(each if each.isprintable() else "\ufffd" for each in text[:_MOST_COLUMNS])
-    return shown + "..." if len(text) > _MOST_COLUMNS else shown
+    shown = "".join(each if each.isprintable() else "\ufffd" for each in text[:most])
+    return shown + "..." if len(text) > most else shown
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _names(comparison: Comparison) -> tuple[str, str]:

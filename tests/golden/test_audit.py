@@ -12,7 +12,7 @@ from golden.audit.check import evidence_of, faults
 from golden.audit.rules import all_rules
 from golden.numbers import value_of
 from golden.patterns import replace_at
-from golden.transcription import parse_page
+from golden.printed import parse_page
 
 FIELDS = evidence_of(printed_pages())
 

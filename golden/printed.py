@@ -23,7 +23,7 @@ def printed_pages() -> Printout:
     folder = files("golden") / "data"
     names = (f"page-{number:02d}.txt" for number in range(1, PAGE_COUNT + 1))
     pages = tuple(parse_page((folder / name).read_text("utf-8"), name) for name in names)
-    return Printout(NAME, pages, is_transcribed=True)
+    return Printout(NAME, pages, is_from_1966=True)
 
 
 def parse_page(source: str, name: str) -> Page:
