@@ -56,6 +56,11 @@ from vmass.decks.results import JobResult as JobResult
 from vmass.decks.results import ProblemResult as ProblemResult
 from vmass.ephemerides.reading import Ephemeris as Ephemeris
 from vmass.ephemerides.reading import read_ephemeris as read_ephemeris
+from vmass.ports.calls import check_port as check_port
+from vmass.ports.calls import write_port_suite as write_port_suite
+from vmass.ports.results import PortDeck as PortDeck
+from vmass.ports.results import PortResult as PortResult
+from vmass.ports.results import Suspect as Suspect
 from vmass.printouts.calls import diff as diff
 from vmass.printouts.calls import verify as verify
 from vmass.printouts.results import Difference as Difference

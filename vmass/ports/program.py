@@ -132,16 +132,18 @@ def printable(text: str) -> str:
 
 
 def _output_of(printed: bytes | str) -> Output:
-    kept = printed[:MOST_BYTES]
-    if isinstance(kept, bytes):
-        try:
-            kept = decode_printout(kept, "")
-        except ValueError:
-            kept = kept.decode("Latin-1")
+    kept = printed[:MOST_BYTES] if isinstance(printed, str) else _decoded(printed[:MOST_BYTES])
     if len(printed) > MOST_BYTES:
         cause = f"it printed without end, and was stopped after {MOST_BYTES:,} bytes"
         return Output(kept.rpartition("\n")[0], "endless", cause)
     return Output(kept)
+
+
+def _decoded(data: bytes) -> str:
+    try:
+        return decode_printout(data, "")
+    except ValueError:  # Stray bytes are a wrong printout, and not a fault of the caller's.
+        return data.decode("Latin-1")
 
 
 def _hung(text: str, seconds: float) -> Output:
