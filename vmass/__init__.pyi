@@ -47,13 +47,14 @@ from modern_port.systems.solar_system import SolarSystem as SolarSystem
 from modern_port.writing.report import Jump as Jump
 from modern_port.writing.report import Report as Report
 from vmass.decks.calls import run_deck as run_deck
-from vmass.decks.calls import trace_deck as trace_deck
 from vmass.decks.deck import Deck as Deck
 from vmass.decks.deck import read_deck as read_deck
 from vmass.decks.errors import DeckError as DeckError
 from vmass.decks.errors import JobError as JobError
 from vmass.decks.results import JobResult as JobResult
 from vmass.decks.results import ProblemResult as ProblemResult
+from vmass.decks.tracing import trace_deck as trace_deck
+from vmass.decks.tracing import write_trace as write_trace
 from vmass.ephemerides.reading import Ephemeris as Ephemeris
 from vmass.ephemerides.reading import read_ephemeris as read_ephemeris
 from vmass.ports.calls import check_port as check_port

@@ -23,9 +23,14 @@ def add_probes(tree: ast.Module, routine: str) -> None:
     _Prober(routine).visit(tree)
     [function] = tree.body
     if routine == "MAIN" and isinstance(function, ast.FunctionDef):
-        function.args = ast.parse("lambda C, GO_TO=1: 0", mode="eval").body.args  # type: ignore[attr-defined]
-        function.body = [each for each in function.body if ast.unparse(each) != "GO_TO = 1"]
-    ast.fix_missing_locations(tree)
+        [first] = (each for each in function.body if _is_first_go_to(each))
+        function.body.remove(first)
+        function.args.args.append(ast.copy_location(ast.arg("GO_TO"), first))
+        function.args.defaults.append(ast.copy_location(ast.Constant(1), first))
+
+
+def _is_first_go_to(node: ast.stmt) -> bool:
+    return isinstance(node, ast.Assign) and ast.unparse(node) == "GO_TO = 1"
 
 
 class _Prober(ast.NodeTransformer):
@@ -42,15 +47,16 @@ class _Prober(ast.NodeTransformer):
         loops = self._statements[node.lineno].loops
         match node:
             case ast.If():
-                outcome = ast.Assign([ast.Name("_met", ast.Store())], node.test, lineno=node.lineno)
-                node.test = ast.Name("_met", ast.Load())
+                [outcome] = _code("_met = _met", node)
+                assert isinstance(outcome, ast.Assign)
+                node.test, outcome.value = outcome.value, node.test
                 return [outcome, *self._logging(node, loops, "'', (), None, _met"), node]
             case ast.For(ast.Name(variable)):
                 node.body[:0] = self._logging(node, (*loops, variable))
                 return node
             case ast.Assign([target]) if stored := _stored(target):
-                name, subscripts, old = stored
-                facts = f"{name!r}, {_tuple(subscripts)}, _old, {ast.unparse(target)}"
+                name, subscripts, old, new = stored
+                facts = f"{name!r}, {_tuple(subscripts)}, _old, {new}"
                 return [*_code(f"_old = {old}", node), node, *self._logging(node, loops, facts)]
         return [*self._logging(node, loops), node]
 
@@ -60,17 +66,20 @@ class _Prober(ast.NodeTransformer):
         return _code(f"_log(({self._routine!r}, {node.lineno}, {_tuple(loops)}, {facts}))", node)
 
 
-def _stored(target: ast.expr) -> tuple[str, tuple[str, ...], str] | None:
-    """A variable's name, its subscripts, and the code for its value if it has one yet."""
+def _stored(target: ast.expr) -> tuple[str, tuple[str, ...], str, str] | None:
+    """A variable's name and subscripts, and the code for its value before a store and after."""
     match target:
         case ast.Subscript(ast.Subscript(ast.Name(name), row), column):
-            return name, (ast.unparse(row), ast.unparse(column)), ast.unparse(target)
+            subscripts = ast.unparse(row), ast.unparse(column)
+            cell = "{}[{}][{}]".format(name, *subscripts)
+            return name, subscripts, cell, cell
         case ast.Subscript(ast.Name(name), index):
-            return name, (ast.unparse(index),), f"{name}.get({ast.unparse(index)})"
+            subscript = ast.unparse(index)
+            return name, (subscript,), f"{name}.get({subscript})", f"{name}[{subscript}]"
         case ast.Attribute(_, name):
-            return name, (), f"getattr(C, {name!r}, None)"
+            return name, (), f"getattr(C, {name!r}, None)", f"C.{name}"
         case ast.Name(name) if name != "GO_TO":
-            return name, (), "None"
+            return name, (), "None", name
     return None
 
 
@@ -79,7 +88,4 @@ def _tuple(items: tuple[str, ...]) -> str:
 
 
 def _code(text: str, place: ast.stmt) -> list[ast.stmt]:
-    body = ast.parse(text).body
-    for node in ast.walk(body[0]):
-        ast.copy_location(node, place)
-    return body
+    return ast.parse("\n" * (place.lineno - 1) + text).body

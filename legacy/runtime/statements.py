@@ -49,11 +49,16 @@ class Statement:
         return f"legacy/{path_of(python_name(self.routine)).name}"
 
     @property
+    def position(self) -> str:
+        """Such as "at 401" or "after 513", within its routine."""
+        if self.number is None:
+            return "at the top"
+        return f"{'at' if self.is_numbered else 'after'} {self.number}"
+
+    @property
     def place(self) -> str:
         """Such as "VECTOR, after 513"."""
-        if self.number is None:
-            return self.routine
-        return f"{self.routine}, {'at' if self.is_numbered else 'after'} {self.number}"
+        return self.routine if self.number is None else f"{self.routine}, {self.position}"
 
     def __repr__(self) -> str:
         return f"<{self.place}: {self.text}>"
@@ -80,6 +85,7 @@ def source_lines(routine: str) -> list[str]:
     return path_of(python_name(routine)).read_text("utf-8").splitlines()
 
 
+@cache
 def statements_of(routine: str) -> dict[int, Statement]:
     """A routine's statements in order, by their first lines."""
     return _statements_of(python_name(routine))

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
+from functools import cache
 from itertools import tee
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from legacy.fortran import Arithmetic
 from legacy.runtime.cells import meaning
 from legacy.runtime.linker import Routine, link
 from legacy.runtime.probes import Entry, statement_of
-from legacy.runtime.statements import Statement
+from legacy.runtime.statements import Statement, statements_of
 
 _SERVICES = ("DINPT", "SPACE", "NEWPGE")
 # MAIN's statements that call the two routines with which a step can begin.
@@ -153,9 +154,8 @@ class Step:
                 # INPUT begins by clearing both arrays; only what it then stores is of interest.
                 if routine != "INPUT" or statement_of(entry).text[1:] != "[I, J] = 0.0":
                     stores.append(entry)
-            elif entry[6] is None:
-                text = statement_of(entry).text
-                services += (name for name in _SERVICES if f"{name}(" in text)
+            elif entry[6] is None and (service := _service_called(entry[0], entry[1])):
+                services.append(service)
         yield routine, tuple(services), stores
 
     def _changes(self, stores: list[Entry], every_store: bool) -> tuple[Change, ...]:
@@ -163,13 +163,13 @@ class Step:
         changes = []
         for entry in stores:
             _, line, _, name, cell, old, new = entry
-            before, after, stored = float(old), float(new), words(new)
-            if every_store or before != after or words(old) != stored:
+            before, after = float(old), float(new)
+            if every_store or before != after or (old is not new and words(old) != words(new)):
                 statement = statement_of(entry)
                 what = meaning(name, cell, statement)
                 place = cell[0], cell[1]
                 changes.append(
-                    Change(name, place, before, after, what, stored, statement.number, line)
+                    Change(name, place, before, after, what, words(new), statement.number, line)
                 )
         return tuple(changes)
 
@@ -182,6 +182,12 @@ class Step:
         is_change = old is None or words(old) != words(new)
         before = None if old is None else float(old)
         return Store(name, cell, before, float(new), what, words(new), is_change)
+
+
+@cache
+def _service_called(routine: str, line: int) -> str | None:
+    text = statements_of(routine)[line].text
+    return next((name for name in _SERVICES if f"{name}(" in text), None)
 
 
 def _net(stores: list[Entry]) -> list[Entry]:

@@ -179,6 +179,8 @@ ELEMENTS = "eccentricity inclination ascending_node argument_of_periapsis mean_a
 CALLS = {
     "run_deck": DECK,
     "trace_deck": {**DECK, "steps": [1], "times": [0.1], "problem": 1},
+    "write_trace": {**DECK, "target": "trace.csv", "steps": [1], "times": [0.1], "problem": 1},
+    "check_port": {"timeout": 1.0},
     "CircularPair": {"distance": 1, "rate": 1, "mass_ratio": 0.1, "phase": 1, "radii": [0.1, 0.1]},
     "KeplerBody": {"name": "Io", "gm": 1, "radius": 1, "semi_major_axis": 9}
     | dict.fromkeys(ELEMENTS, 0.1),

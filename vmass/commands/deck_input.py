@@ -2,12 +2,11 @@
 
 import argparse
 
-import cards
 from legacy.runtime import arithmetics
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
 from modern_port.files import FileName
 from vmass.commands.options import positive_count
-from vmass.decks.deck import Deck, parsed, read_deck
+from vmass.decks.deck import Deck, read_deck
 from vmass.presentation.console import report_some
 
 
@@ -41,7 +40,3 @@ def reported_deck(name: FileName, *, strict: bool = False) -> Deck:
     report_some("note", deck.notes)
     report_some("warning", deck.warnings)
     return deck
-
-
-def load_deck(name: FileName, *, strict: bool = False) -> cards.Deck:
-    return parsed(reported_deck(name, strict=strict))

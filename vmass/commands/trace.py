@@ -1,15 +1,12 @@
-"""`vmass trace`: what each routine does to the V and F arrays."""
+"""`vmass trace`: what each statement does to the V and F arrays."""
 
 import argparse
 import re
 
-from legacy.runtime.tracer import Call
-from modern_port.files import open_output, refuse_overwriting
-from vmass.commands.deck_input import add_job, load_deck
+from modern_port.files import refuse_overwriting
+from vmass.commands.deck_input import add_job, reported_deck
 from vmass.commands.options import finite_number
-from vmass.decks.running import refuse_faulty
-from vmass.decks.tracing import Selection, trace
-from vmass.decks.write_trace import TraceWriter
+from vmass.decks.tracing import FORMATS, write_trace
 from vmass.presentation.console import Progress
 
 
@@ -25,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--times",
-        type=_times,
+        type=lambda text: [finite_number(part) for part in text.split(",")],
         action="extend",
         default=[],
         metavar="LIST",
@@ -33,30 +30,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--problem", type=int, metavar="N", help="only the problem numbered N")
     parser.add_argument("--octal", action="store_true", help="show each value's two 7094 words")
+    parser.add_argument(
+        "--every-store",
+        action="store_true",
+        help="show each value as it is stored, and not only those that a call leaves changed",
+    )
+    parser.add_argument("--format", choices=FORMATS, help="default: the ending of -o, or text")
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    if arguments.octal and arguments.arithmetic != "7094":
-        raise ValueError("--octal shows the 7094's words, so it needs --arithmetic 7094")
     refuse_overwriting(arguments.deck, arguments.output)
-    deck = load_deck(arguments.deck, strict=arguments.strict)
-    refuse_faulty(deck)
-    selection = Selection(deck, arguments.steps, arguments.times, arguments.problem)
-    with open_output(arguments.output) as stream, Progress() as progress:
-        writer = TraceWriter(stream, words=arguments.octal)
-
-        def show(call: Call) -> None:
-            if stream.isatty():
-                progress.clear()
-            writer(call)
-
-        trace(
+    deck = reported_deck(arguments.deck, strict=arguments.strict)
+    names = ("steps", "times", "problem", "octal", "every_store", "arithmetic", "max_steps")
+    with Progress() as progress, progress.below_output():
+        write_trace(
             deck,
-            selection,
-            show,
-            arithmetic=arguments.arithmetic,
-            max_steps=arguments.max_steps,
+            "-" if arguments.output is None else arguments.output,
+            arguments.format,
             progress=lambda problem, fraction: progress.update(f"problem {problem}", fraction),
+            **{name: getattr(arguments, name) for name in names},
         )
     return 0
 
@@ -70,7 +62,3 @@ def _step_spans(text: str) -> list[range]:
             raise argparse.ArgumentTypeError(f"{part!r} is not a step, or a span such as 10-12")
         spans.append(span)
     return spans
-
-
-def _times(text: str) -> list[float]:
-    return [finite_number(part) for part in text.split(",")]

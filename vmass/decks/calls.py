@@ -1,19 +1,17 @@
-"""`run_deck` and `trace_deck`: a Python caller's arguments checked, and errors made public."""
+"""`run_deck`: a Python caller's arguments checked, and errors made public."""
 
 import io
-from collections.abc import Iterable
 
 from legacy.runtime.arithmetics import DEFAULT
-from legacy.runtime.tracer import Call
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
-from vmass.decks.arguments import checked_job_options, finite, listed, whole
+from vmass.decks.arguments import checked_job_options
 from vmass.decks.deck import Deck, runnable
 from vmass.decks.errors import public_errors
 from vmass.decks.page_text import TextWriter
 from vmass.decks.prints import Print, PrintCollector
 from vmass.decks.results import JobResult, by_problem
 from vmass.decks.running import Printer, execute, raise_any
-from vmass.decks.tracing import Selection, trace
+from vmass.decks.tracing import trace_deck as trace_deck  # Pickles of 1.1.0 name it here.
 from vmass.decks.tracks import TrackCollector
 from vmass.sources import Source
 
@@ -55,44 +53,3 @@ def run_deck(
         deck = runnable(path, strict)
         raise_any(execute(deck, arithmetic, printers, max_steps=max_steps, wrap=wrap))
     return JobResult(pages.getvalue(), tuple(by_problem(prints, tracks)))
-
-
-def trace_deck(
-    path: Deck | Source,
-    *,
-    steps: Iterable[int] = (),
-    times: Iterable[float] = (),
-    problem: int | None = None,
-    arithmetic: str = DEFAULT,
-    strict: bool = False,
-    max_steps: int = DEFAULT_STEP_LIMIT,
-) -> list[Call]:
-    """Return each call that the 1966 program makes in some steps, with the cells it changes.
-
-    A step is chosen by its number or by a trajectory time within it; with neither, the start
-    (step 0) and step 1 are traced. `times` are in the deck's unit, and `problem` is the number on
-    a PROBLEM card. The other arguments are those of `run_deck`.
-
-    Raises:
-        InputError: A step, time or problem is one that the run never reaches.
-        DeckError, JobError, FileError: As for `run_deck`.
-    """
-    spans = _spans(whole("a step", step) for step in listed("steps", steps))
-    moments = [finite("a time", time) for time in listed("times", times)]
-    if problem is not None:
-        finite("problem", problem)
-    max_steps = checked_job_options(arithmetic, max_steps)
-    calls: list[Call] = []
-    with public_errors():
-        deck = runnable(path, strict)
-        selection = Selection(deck, spans, moments, problem)
-        trace(deck, selection, calls.append, arithmetic=arithmetic, max_steps=max_steps)
-    return calls
-
-
-def _spans(steps: Iterable[int]) -> list[range]:
-    spans: list[range] = []
-    for step in sorted(set(steps)):
-        first = spans.pop().start if spans and spans[-1].stop == step else step
-        spans.append(range(first, step + 1))
-    return spans

@@ -44,10 +44,10 @@ def check_port(
         FileError: The command cannot start, or the folder cannot be read.
         InputError: Another argument cannot be used.
     """
-    if (port is None) == (outputs is None):
-        raise InputError("give either a port or a folder of its outputs")
     if timeout is not None and (timeout := finite("timeout", timeout)) <= 0:
         raise InputError(f"timeout must be above zero, not {timeout:g}")
+    if (port is None) == (outputs is None):
+        raise InputError("give either a port or a folder of its outputs")
     if not (progress is None or callable(progress)):
         raise InputError(f"progress must be a function, not {progress!r:.60}")
     progress = progress or (lambda *_: None)
