@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -114,13 +113,13 @@ def _time(scenario: Scenario, given: float | str | None, stop: float) -> float |
     if given is None:
         return None
     system, t0 = scenario.system, scenario.t0
-    if isinstance(given, Real):
+    if not isinstance(given, str):
         time = finite("time", given)
     elif scenario.epoch is None:
         raise InputError(f"--time: {given!r} is not a finite number, and a date needs an epoch")
     else:
         units = checked_units(system, scenario.length_unit, scenario.time_unit, scenario.epoch)
-        time = time_of(system, units, str(given))
+        time = time_of(system, units, given)
     if not 0 < (time - t0) / (stop - t0) <= 1:
         raise InputError(
             f"--time must lie between the start, {t0:.12g}, and the stop time, {stop:.12g}"

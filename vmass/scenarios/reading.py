@@ -1,7 +1,6 @@
 """`read_scenarios`: the spacecraft of a file, as the caller's options amend them."""
 
 from dataclasses import replace
-from numbers import Real
 from pathlib import Path
 
 from numpy.typing import ArrayLike
@@ -14,7 +13,6 @@ from modern_port.checks import finite, float_array, not_negative, positive, whol
 from modern_port.errors import InputError
 from modern_port.files import is_file_name
 from modern_port.systems.warning import warn
-from vmass.decks.errors import public_errors
 from vmass.ephemerides.content import MOST_BYTES, kind_of, unpacked
 from vmass.sources import Source, read_source
 
@@ -70,7 +68,7 @@ def read_scenarios(
         raise InputError(f"frame must be 'inertial' or 'rotating', not {frame!r:.60}")
     if times is not None and (stop is not None or interval is not None):
         raise InputError("give --times, or --stop and --interval, not both")
-    with public_errors():
+    try:
         deck, data, name = _read(source)
         data, reference = unpacked(data, name), None
         if kind_of(data, name):
@@ -91,6 +89,8 @@ def read_scenarios(
             chosen = chosen_from(file, problem)
             chosen = [_with_units(one, epoch, length_unit, time_unit) for one in chosen]
             chosen = [_with_times(one, stop, interval, times) for one in chosen]
+    except cards.DeckError as error:
+        raise vmass.DeckError(*error.args) from None  # whose module loads the 1966 program
     chosen = [_with_forces(one, gravity, sunlight) for one in chosen]
     if tolerance is not None:
         chosen = [replace(one, tolerance=positive("tolerance", tolerance)) for one in chosen]
@@ -119,7 +119,9 @@ def pass_on_warnings(file: ScenarioFile) -> None:
 
 
 def chosen_from(file: ScenarioFile, problem: str | int | None) -> list[Spacecraft]:
-    if chosen := [one for one in file.spacecraft if problem is None or str(problem) == one.name]:
+    if not (problem is None or isinstance(problem, str)):
+        problem = str(whole("problem", problem))
+    if chosen := [one for one in file.spacecraft if problem in (None, one.name)]:
         return chosen
     names = ", ".join(one.name for one in file.spacecraft)
     raise InputError(f"{file.name}: there is no problem {problem!r}; it has {names or 'none'}")
@@ -157,12 +159,12 @@ def _with_times(
         if (listed := float_array("times", times)).ndim > 1 or not listed.size:
             raise InputError(f"times must be one or more numbers, not of shape {listed.shape}")
         return replace(spacecraft, times=tuple(listed.ravel().tolist()))
-    if isinstance(stop, Real):
-        spacecraft = replace(spacecraft, stop_time=finite("stop", stop), times=None)
-    elif stop is not None:
+    if isinstance(stop, str):
         if spacecraft.setting.epoch is None:
             raise InputError(f"--stop: {stop!r} is not a finite number, and a date needs an epoch")
-        spacecraft = replace(spacecraft, stop_time=None, stop_date=str(stop), times=None)
+        spacecraft = replace(spacecraft, stop_time=None, stop_date=stop, times=None)
+    elif stop is not None:
+        spacecraft = replace(spacecraft, stop_time=finite("stop", stop), times=None)
     if interval is None:
         return spacecraft
     if spacecraft.times:
