@@ -60,7 +60,7 @@ class _Code(NamedTuple):
     def image(self, record: bytes) -> str:
         six = record.translate(_SIX_BITS)
         if self.characters:
-            return charmap_decode(six, "strict", self.characters)[0]  # type: ignore[arg-type]
+            return charmap_decode(six, "strict", self.characters)[0]
         return image_of([a << 6 | b for a, b in zip(six[::2], six[1::2], strict=False)])
 
 

@@ -65,8 +65,9 @@ def _mark_times(axes: Axes, track: Floats) -> None:
     ties = list(np.stack([craft, mass], axis=1))
     label = "tie, at the time marked"
     axes.add_collection(LineCollection(ties, colors=GREY, ls="--", lw=0.7, label=label, zorder=1))
-    axes.scatter(*mass.T, s=8 + 60 * np.abs(gm) ** (2 / 3), color=ORANGE, lw=0, zorder=2.5)
-    axes.scatter(*craft.T, s=9, color=BLUE, zorder=2.6)
+    areas = 8 + 60 * np.abs(gm) ** (2 / 3)
+    axes.scatter(mass[:, 0], mass[:, 1], s=areas, color=ORANGE, lw=0, zorder=2.5)
+    axes.scatter(craft[:, 0], craft[:, 1], s=9, color=BLUE, zorder=2.6)
     labelled: list[Floats] = []
     gap = _LABEL_GAP * size / (axes.bbox.width / axes.figure.dpi)
     for time, place in zip(times, craft, strict=True):
@@ -78,7 +79,7 @@ def _mark_times(axes: Axes, track: Floats) -> None:
 def _round_times(track: Floats, size: float) -> list[float]:
     """About eight, and one more halfway between any two at which the virtual mass is far apart."""
     first, last = track[[0, -1], TIME_AND_GM, 0]
-    ticks = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(first, last)
+    ticks = np.array(MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(first, last))
     moves = np.hypot(*np.diff(_at(track, ticks)[:, VIRTUAL_MASS], axis=0).T)
     halves = ((ticks[1:] + ticks[:-1]) / 2)[moves > size / 3]
     return sorted(time for time in [*ticks, *halves] if first < time <= last)
