@@ -21,7 +21,7 @@ from cards.media.writing import punched
 from cards.sense import senseless
 from cards.writing import as_namelist
 
-SIZES = (100, 1_000, 10_000)
+SIZES = (100, 1_000, 5_000)
 ROUNDS = 2
 MEDIA = ("cbn", "bin", "h80", "p7b", "tap", "ebcdic")
 # f90nml's time grows faster than the number of groups.

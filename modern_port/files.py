@@ -22,7 +22,8 @@ _FORMAT_OF_ENDING = {"htm": "html", "xhtml": "html", "nml": "namelist"}
 # Each tells another program what to expect in a file.
 _PROMISING_ENDING = re.compile(
     "html|[ct]sv|json|xml|ya?ml|oem|pdf|e?ps|svg|png|jpe?g|gif|tiff?|webp|bmp|docx?|rtf|od[st]|"
-    "xlsx?|np[yz]|mat|h5|hdf5|parquet|pkl|pickle|bsp|zip|gz|bz2|xz|tar|cbn|h8[02]|p7b|tap"
+    "xlsx?|np[yz]|mat|h5|hdf5|parquet|pkl|pickle|bsp|zip|gz|bz2|xz|tar|cbn|h8[02]|p7b|tap|"
+    "crd|bcd|deck|namelist"
 )
 
 

@@ -1,16 +1,15 @@
 """The namelist spelling of a deck: one `&problem` group for each PROBLEM card."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from cards.card_types import (
-    CARD_TYPES,
+    BLOCKS,
     DATA_CARDS,
     DEFAULTS,
-    PRINT,
     PRINT_BLOCKS,
     PROBLEM,
+    SIZES,
     CardType,
 )
 from cards.findings import Findings, in_words
@@ -21,15 +20,12 @@ from cards.namelists.variables import Variable
 from cards.numbers import ZERO
 from cards.punching import NO_OPTIONS, Options, make_card, options_of, punch
 
-BLOCKS = "print_blocks"
-
-_SIZES = Counter(field.key for kind in CARD_TYPES.values() for field in kind.fields)
 # Zero, as a blank field would be. For any other name, zero would hide a line left out.
 _ZEROS = dict.fromkeys(("start_time", "ephemeris_time", "earth_radius", "moon_radius"), ZERO)
 _DEFAULTS = _ZEROS | DEFAULTS
 _VARIABLES = {
     key: Variable(size=size, inherited=key != "number", default=_DEFAULTS.get(key))
-    for key, size in _SIZES.items()
+    for key, size in SIZES.items()
 } | {BLOCKS: Variable("integer", size=len(NO_OPTIONS), fewest=1, inherited=True, default=ZERO)}
 
 
@@ -53,7 +49,7 @@ def read_problem_groups(text: str, findings: Findings) -> list[Card]:
 def _cards(group: Group, first: Group, ordinal: int, findings: Findings) -> Iterator[Card]:
     """A card for each type that the group touches, completed from the first problem."""
     for kind in DATA_CARDS:
-        keys = list(dict.fromkeys(field.key for field in kind.fields)) + [BLOCKS] * (kind is PRINT)
+        keys = kind.keys
         if lines := [group.lines[key] for key in keys if key in group]:
             sources = {key: one for one in (first, group) for key in keys if key in one}
             missing = [key for key in keys if key not in (*sources, *_DEFAULTS, BLOCKS)]
@@ -68,7 +64,7 @@ def _cards(group: Group, first: Group, ordinal: int, findings: Findings) -> Iter
 def _card(kind: CardType, line: int, sources: Mapping[str, Group], findings: Findings) -> Card:
     values: list[Decimal] = []
     for key in dict.fromkeys(field.key for field in kind.fields):
-        unstated = [_DEFAULTS.get(key, ZERO)] * _SIZES[key]
+        unstated = [_DEFAULTS.get(key, ZERO)] * SIZES[key]
         values += sources[key].numbers(key) if key in sources else unstated
     lines = tuple(sources[f.key].lines[f.key] if f.key in sources else line for f in kind.fields)
     options = _options(sources[BLOCKS], findings) if BLOCKS in sources else NO_OPTIONS

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict
 from decimal import Decimal
 from functools import cached_property
-from html import escape
 from types import MappingProxyType
 from typing import Any, SupportsFloat
 
@@ -18,7 +17,7 @@ from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
 from modern_port.errors import InputError
 from modern_port.files import FileName, Target, chosen_format
 from modern_port.public import public
-from vmass.decks import printing, saving
+from vmass.decks import saving
 from vmass.decks.arguments import card_values, checked_job_options, flag
 from vmass.decks.errors import public_errors
 from vmass.decks.explaining import explanation, medium_of, totals
@@ -141,6 +140,8 @@ class Deck:
             DeckError: The deck has faults. The 1966 error page for a bad card is written first.
             JobError: A problem cannot finish.
         """
+        from vmass.decks import printing
+
         max_steps = checked_job_options(arithmetic, max_steps)
         if progress is not None and not callable(progress):
             raise InputError(f"progress must be a function, not {progress!r:.60}")
@@ -170,6 +171,8 @@ class Deck:
         return f"<Deck {name}: {totals(self._parsed)}>"
 
     def _repr_html_(self) -> str:
+        from html import escape
+
         lines = [card.image.rstrip() for card in self._parsed.cards[:_MOST_CARDS_SHOWN]]
         if (more := len(self._parsed.cards) - len(lines)) > 0:
             lines.append(f"... and {more:,} more cards")

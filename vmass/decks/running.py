@@ -4,7 +4,6 @@ import io
 from collections.abc import Callable
 
 import cards
-from cards.examples import example_bytes
 from cards.findings import listed
 from cards.model import Deck, DeckError
 from cards.sense import senseless
@@ -21,6 +20,8 @@ Printer = Callable[[Written], None]
 
 def sample_printout(arithmetic: str) -> str:
     """The pages of the report's sample problem, as text."""
+    from cards.examples import example_bytes
+
     pages = io.StringIO()
     execute(cards.parse_deck(example_bytes("sample"), "sample"), arithmetic, [TextWriter(pages)])
     return pages.getvalue()

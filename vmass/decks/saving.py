@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from cards.model import Deck
-from modern_port.errors import InputError
 from modern_port.files import Target, chosen_format, is_file_name, open_binary_output, open_output
 
 MEDIA = ("cbn", "bin", "h80", "p7b", "tap", "ebcdic")
@@ -18,9 +17,9 @@ def deck_format(
     """The format asked for; else the one that the file's ending names; else the default."""
     name = getattr(target, "name", None) if hasattr(target, "write") else target
     ending = Path(name).suffix.lower() if is_file_name(name) else ""
-    if asked is None and ending == ".crd":
-        raise InputError(f"{name}: this cannot be written as .crd; column binary is .cbn")
-    return chosen_format(target, asked, formats, _FORMAT_OF_ENDING.get(ending, default))
+    if asked is None and ending in _FORMAT_OF_ENDING:
+        return _FORMAT_OF_ENDING[ending]
+    return chosen_format(target, asked, formats, default)
 
 
 def save(deck: Deck, target: Target | None, format: str) -> None:
