@@ -1,7 +1,7 @@
 """Forces checked against a system, and laid out as the records that the compiled step reads."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -37,7 +37,7 @@ def checked_forces(forces: Iterable[Force], system: System) -> tuple[Force, ...]
         if isinstance(force, Sunlight):
             _check_sunlight(system)
             continue
-        body = system._index_of(f"the body of {type(force).__name__}", force.body)
+        body = _body_of(force, system)
         if isinstance(force, Harmonics | PointMasses):
             _check_field(force, system, body)
             if isinstance(force, Harmonics):
@@ -46,6 +46,12 @@ def checked_forces(forces: Iterable[Force], system: System) -> tuple[Force, ...]
         if len(fields) > 1:
             _warn_of_shared_terms(fields, system.names[body])
     return listed
+
+
+def _body_of(force: Harmonics | PointMasses | Thrust | Burn, system: System) -> int:
+    if force.body is UNNAMED:
+        return 0
+    return system._index_of(f"the body of {type(force).__name__}", force.body)
 
 
 def _warn_of_shared_terms(fields: list[Harmonics], name: str) -> None:
@@ -96,22 +102,14 @@ def attach_forces(
         return pointer_to(items)
 
     record = space.flight[0]["forces"]
-    fields = [force for force in forces if isinstance(force, Harmonics | PointMasses)]
-    table = aligned(len(fields), Field.dtype)
-    for row, field in zip(table, fields, strict=True):
-        row["body"] = body = system._index_of("body", field.body)
-        row["spin"], row["angle"] = field.spin, field.angle
-        if isinstance(system, SolarSystem):
-            segments, series, row["spin"] = slow_axes(
-                system.names[body], system._epoch, first, last
-            )
-            row["slow_axes"], _ = keep(segments), keep(series)
-        if isinstance(field, Harmonics):
-            row["radius"], (row["terms"], row["sizes"]) = field.radius, map(keep, _terms(field))
-        else:
-            row["mascons"] = keep(_mascons(field))
-        record["cost"] += 1 + (row["terms"][1] + row["mascons"][1]) // _TERMS_TO_A_BODY
-    record["fields"], record["engines"] = keep(table), keep(_engines(forces, system))
+    if fields := [force for force in forces if isinstance(force, Harmonics | PointMasses)]:
+        table = aligned(len(fields), Field.dtype)
+        for row, field in zip(table, fields, strict=True):
+            _fill_field(row, field, system, (first, last), keep)
+            record["cost"] += 1 + (row["terms"][1] + row["mascons"][1]) // _TERMS_TO_A_BODY
+        record["fields"] = keep(table)
+    if engines := [force for force in forces if isinstance(force, Thrust | Burn)]:
+        record["engines"] = keep(_engines(engines, system))
     if light := sum(force.acceleration for force in forces if isinstance(force, Sunlight)):
         record["sun"], record["sunlight"] = system.names.index("Sun"), light * AU**2
         record["shadows"] = keep(np.zeros(len(system.names)))
@@ -119,6 +117,24 @@ def attach_forces(
     if not all(isinstance(force, Burn) for force in forces):
         for name in ("prepare", "accelerate", "review"):
             record[name] = getattr(hooks, name).address
+
+
+def _fill_field(
+    row: Any,
+    field: Harmonics | PointMasses,
+    system: System,
+    span: tuple[float, float],
+    keep: Callable[[Any], tuple[int, int]],
+) -> None:
+    row["body"] = body = _body_of(field, system)
+    row["spin"], row["angle"] = field.spin, field.angle
+    if isinstance(system, SolarSystem):
+        segments, series, row["spin"] = slow_axes(system.names[body], system._epoch, *span)
+        row["slow_axes"], _ = keep(segments), keep(series)
+    if isinstance(field, Harmonics):
+        row["radius"], (row["terms"], row["sizes"]) = field.radius, map(keep, _terms(field))
+    else:
+        row["mascons"] = keep(_mascons(field))
 
 
 def warn_of_unnamed_body(space: Workspace, system: System) -> None:
@@ -162,20 +178,21 @@ def _mascons(field: PointMasses) -> Any:
     return mascons
 
 
-def _engines(forces: tuple[Force, ...], system: System) -> Any:
-    engines = [force for force in forces if isinstance(force, Thrust | Burn)]
+def _engines(engines: list[Thrust | Burn], system: System) -> Any:
+    """In order of time, and otherwise in the order listed."""
+    engines = sorted(engines, key=lambda one: one.time if isinstance(one, Burn) else one.start)
     table = np.zeros(len(engines), Engine.dtype)
     for row, engine in zip(table, engines, strict=True):
-        row["body"] = system._index_of("body", engine.body)
+        row["body"] = _body_of(engine, system)
         if isinstance(engine, Burn):
-            row["vector"], row["start"], row["stop"] = engine.delta_v, engine.time, engine.time
+            vector, row["start"], row["stop"] = engine.delta_v.tolist(), engine.time, engine.time
         else:
-            row["vector"], row["start"], row["stop"] = (
-                engine.acceleration,
+            vector, row["start"], row["stop"] = (
+                engine.acceleration.tolist(),
                 engine.start,
                 engine.stop,
             )
-            row["mass_rate"] = math.hypot(*row["vector"]) / (engine.exhaust_speed or math.inf)
-        row["is_vnb"] = engine.axes == "vnb" and row["vector"].any()
-        row["names_no_body"] = row["is_vnb"] and engine.body is UNNAMED and len(system.names) > 1
-    return table[np.argsort(table["start"], kind="stable")]
+            row["mass_rate"] = math.hypot(*vector) / (engine.exhaust_speed or math.inf)
+        row["vector"], row["is_vnb"] = vector, (is_vnb := engine.axes == "vnb" and any(vector))
+        row["names_no_body"] = is_vnb and engine.body is UNNAMED and len(system.names) > 1
+    return table

@@ -84,20 +84,17 @@ def events_from(table: Floats, system: System, frame: str) -> tuple[Event, ...]:
     """From the compiled loop's table to events in order of time."""
     events, setting = [], (system, frame)
     rows = table[:, EVENT_TIME:EVENT_MEMBER].tolist()
-    for (time, kind, body, distance), state in zip(rows, table[:, :6]):  # noqa: B905 (slower)
+    for row, (time, kind, body, distance) in enumerate(rows):
         # A frozen dataclass's own constructor would take longer than finding the event does.
-        events.append(event := _new(Event))
+        events.append(event := object.__new__(Event))
         fields = {
             "kind": _KINDS[kind],
             "body": int(body),
             "time": time,
-            "state": state,
+            "state": table[row, :6],
             "distance": distance,
             "_setting": setting,
         }
-        _set_fields(event, fields)
+        vars(event).update(fields)
     events.sort(key=_TIME)
     return tuple(events)
-
-
-_new, _set_fields = object.__new__, vars(Event)["__dict__"].__set__

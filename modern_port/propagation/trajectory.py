@@ -71,11 +71,13 @@ class Trajectory:
         # A `cached_property` would add a tenth to the time of a short flight.
         if (events := self.__dict__.get("events")) is not None:
             return events  # type: ignore[no-any-return]
-        table = self._event_table
-        if table is None:
-            with muted():
-                table = _events_again(self.system, self._request)
-        if self._request[4] != self.frame:
+        table, (_, _, _, _, frame, extras) = self._event_table, self._request
+        if table is None and extras is None:
+            table = _events_again(self.system, self._request)
+        elif table is None:
+            with muted():  # the flight has given its warnings
+                table = _events_again(self.system, _states_only(self._request))
+        if frame != self.frame:
             table = np.c_[self.system.to_rotating(table[:, :6], table[:, EVENT_TIME]), table[:, 6:]]
         events = self.__dict__["events"] = events_from(table, self.system, self.frame)
         return events
@@ -180,7 +182,7 @@ class Trajectory:
         return smooth_curve(lambda times: Curve(times, self.at(times)), *self._span(), self.steps)
 
     def _span(self) -> tuple[float, float]:
-        t0 = self._request[1]
+        _, t0, *_ = self._request
         return float(self.times.min(initial=t0)), float(self.times.max(initial=t0))
 
 
@@ -234,7 +236,7 @@ def propagate(
     if start.shape != (6,):
         raise InputError(f"state must be x, y, z, vx, vy, vz, not an array of shape {start.shape}")
     options = ROTATING if is_rotating(frame) else 0
-    if find_events is not False and flag("find_events", find_events):
+    if flag("find_events", find_events):
         options |= APSIDES
     if system._has_time_limits:
         system._check_flight(t0, moments)
@@ -290,11 +292,12 @@ def propagate(
 
 
 def _states_only(request: _Request) -> _Request:
-    return *request[:5], (extras := request[5]) and extras.without_transitions()
+    start, t0, ends, tolerance, frame, extras = request
+    return start, t0, ends, tolerance, frame, extras and extras.without_transitions()
 
 
 def _events_again(system: System, request: _Request) -> Floats:
-    start, t0, ends, tolerance, frame, extras = request = _states_only(request)
+    start, t0, ends, tolerance, frame, extras = request
     times, options = time_array(ends), APSIDES | ROTATING * is_rotating(frame)
     states = np.empty((len(times), 6))
     span = (start, t0, times, tolerance, states, options | PAST_THE_BURNS, extras)

@@ -163,12 +163,12 @@ class Elements:
 
     @property
     def mean_anomaly(self) -> float:
-        """Negative before periapsis, and NaN on a straight line.
+        """Negative before periapsis, and NaN on a line that is straight to rounding.
 
         A hyperbola's is e sinh H - H. A parabola's is D + D**3 / 3, with D = tan(true_anomaly / 2).
         """
-        e = self.eccentricity
-        return barnes.time_group(e, self.true_anomaly) * _mean_anomaly_per_time_group(e)
+        e, anomaly = self.eccentricity, math.remainder(self.true_anomaly, math.tau)
+        return barnes.time_group(e, anomaly) * _mean_anomaly_per_time_group(e)
 
     @property
     def b_plane(self) -> tuple[float, float] | None:
@@ -179,7 +179,7 @@ class Elements:
         """
         if (axis := self.semi_major_axis) > 0:
             return None
-        slope = math.sqrt(self.periapsis * (1 + self.eccentricity) / -axis)  # b / a
+        slope = math.sqrt(self.periapsis / -axis) * math.sqrt(1 + self.eccentricity)  # b / a
         angle = self.argument_of_periapsis + math.atan(slope)
         incoming, ahead, _ = orbit_axes(self.ascending_node, self.inclination, angle).T
         b, t = axis * slope * ahead, -_level_across(incoming)

@@ -29,7 +29,7 @@ def position_over_earth(
     latitude = _within_a_right_angle(*_only_one(latitudes))
     name, given = _only_one({"altitude": altitude, "radius": radius})
     wanted = finite(name, given) if radius is None else positive(name, given)
-    if not _LEAST_RADIUS_KM < wanted + _EQUATOR_KM * (radius is None) < 1e50:
+    if not _LEAST_RADIUS_KM < wanted + _EQUATOR_KM * (radius is None) < 1e15:
         raise InputError(f"{name} = {wanted:g} km is no place over the Earth")
     vertical = erfa.s2c(longitude, latitude)
     if geodetic_latitude is not None:

@@ -95,6 +95,14 @@ def test_an_undefined_angle_is_zero(state, expected):
     assert dataclasses.astuple(Elements.of(state, 1))[2:] == pytest.approx(expected, abs=1e-15)
 
 
+@pytest.mark.parametrize("e", [0.5, 1, 2])
+def test_an_anomaly_just_short_of_a_turn_is_before_periapsis(e):
+    late, early = (
+        Elements(1, periapsis=1, eccentricity=e, true_anomaly=at) for at in (2 * PI - 1, -1)
+    )
+    assert late.mean_anomaly == pytest.approx(early.mean_anomaly) and late.mean_anomaly < 0
+
+
 def test_escape_speed_is_a_parabola():
     elements = Elements.of([7000, 0, 0, 0, math.sqrt(2 * GM / 7000), 0], GM)
     assert (elements.eccentricity, elements.b_plane) == (1, None)

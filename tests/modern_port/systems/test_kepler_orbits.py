@@ -42,6 +42,7 @@ def places_of_four(time):
 
 
 @given(st.floats(0, 0.999), st.lists(st.floats(-7, 7), min_size=4, max_size=4), st.floats(-50, 50))
+@pytest.mark.filterwarnings("ignore:.*looks like degrees")
 def test_a_body_follows_its_elements(eccentricity, angles, time):
     names = ("inclination", "ascending_node", "argument_of_periapsis", "mean_anomaly")
     elements = dict(zip(names, angles, strict=True))
