@@ -304,7 +304,7 @@ class SolarSystem(System):
 
     @cached_property
     def _far_km(self) -> float:
-        """Without the Sun there is no better centre to advise."""
+        """How far is far from the centre. Without the Sun, there is no better centre to advise."""
         gms = dict(zip(self.bodies, self.gms, strict=True))
         if self.center in ("Sun", BARYCENTER) or not gms.get("Sun"):
             return math.inf
@@ -313,15 +313,18 @@ class SolarSystem(System):
 
     @cached_property
     def _harmless_seconds(self) -> float:
-        """From how the Sun, as the kernel moves it about the centre, strays from our forces."""
+        """The time in which the unmodelled acceleration moves a flight by `_HARMLESS_KM`.
+
+        That is the Sun's acceleration about the centre in the kernel, less what our forces give.
+        """
         interval = self._coverage.interval_at(0.0)
         step = min(50.0, (interval.closes - interval.opens) / 4)
         time = min(max(0.0, interval.opens + 2 * step), interval.closes - 2 * step)
         before, now, after = self.body_states([time - step, time, time + step])
-        stray = np.zeros(3)
+        unmodelled = np.zeros(3)
         for name, sign in (("Sun", 1), (self.center, -1)):
             body = self.bodies.index(name)
             offsets = np.delete(now[:, :3] - now[body, :3], body, axis=0)
             pull = np.delete(self.gms, body) / np.linalg.norm(offsets, axis=1) ** 3 @ offsets
-            stray += sign * ((after - before)[body, 3:] / (2 * step) - pull)
-        return math.sqrt(2 * _HARMLESS_KM / size) if (size := math.hypot(*stray)) else math.inf
+            unmodelled += sign * ((after - before)[body, 3:] / (2 * step) - pull)
+        return math.sqrt(2 * _HARMLESS_KM / size) if (size := math.hypot(*unmodelled)) else math.inf
