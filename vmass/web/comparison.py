@@ -2,11 +2,13 @@
 
 import io
 
-from vmass.printouts.calls import diff
 from vmass.web.messages import Reply, Request
 
 
 def compare(request: Request, reply: Reply) -> None:
+    # Under Pyodide this import would hold up the first page.
+    from vmass.printouts.calls import diff
+
     is_typed = request.flag("transcription")
     pages = io.StringIO(request.text("pages"))
     pages.name = "the transcription" if is_typed else "this run"

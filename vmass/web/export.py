@@ -53,9 +53,8 @@ def _refuse_other_things(folder: Path, pyodide: Path | None) -> None:
     if (folder / INDEX).is_file() and _OUR_INDEX in (folder / INDEX).read_bytes():
         return
     for entry in sorted(folder.iterdir()):
-        if not entry.name.startswith(".") and not (
-            pyodide and entry.resolve() == pyodide.resolve()
-        ):
+        is_pyodide = pyodide is not None and entry.resolve() == pyodide.resolve()
+        if not is_pyodide and not entry.name.startswith("."):
             raise InputError(
                 f"{folder} holds other things, such as {entry.name};"
                 " export to a new or empty folder"

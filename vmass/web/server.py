@@ -1,6 +1,7 @@
 """The page and its answers, offered to this machine's own browser and to nobody else."""
 
 import errno
+import socket
 import sys
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
@@ -19,6 +20,7 @@ LOOPBACK = "127.0.0.1"
 USUAL_PORT = 1966
 MOST_AT_ONCE = 4
 _SECONDS_OF_PATIENCE = 20
+_MOST_MIB_DISCARDED = 64
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 
 
@@ -86,6 +88,7 @@ class _Handler(BaseHTTPRequestHandler):
         elif float(length) > MOST_REQUEST_BYTES:
             limit = f"the page takes up to {MOST_REQUEST_BYTES >> 20} MiB at a time"
             self._refuse(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, limit)
+            self._discard_body()
         else:
             self._answer(self.rfile.read(int(float(length))))
 
@@ -98,6 +101,13 @@ class _Handler(BaseHTTPRequestHandler):
             answer(request, self._send_line)
         finally:
             self.server.turns.release()
+
+    def _discard_body(self) -> None:
+        """A browser that is cut off while it sends never reads the refusal."""
+        self.connection.shutdown(socket.SHUT_WR)
+        for _ in range(_MOST_MIB_DISCARDED):
+            if not self.rfile.read(2**20):
+                return
 
     def _send_line(self, line: str) -> None:
         self.wfile.write(f"{line}\n".encode())

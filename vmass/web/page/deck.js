@@ -7,6 +7,8 @@ const KEY = "vmass.deck";
 const MOST_UNDONE = 100;
 /** Keys pressed within this time of each other are undone together. */
 const BURST_MS = 1000;
+/** @type {Checked} */
+const UNCHECKED = { cards: [], findings: [], problems: [] };
 
 /** Fires "change" for the text or a setting, and "checked" when the reader has answered. */
 class Deck extends EventTarget {
@@ -15,8 +17,9 @@ class Deck extends EventTarget {
   arithmetic = "7094";
   /** Counted from 0. */
   problem = 0;
-  /** @type {Checked} May lag behind the text. */
-  checked = { cards: [], findings: [], problems: [] };
+  /** May lag behind the text. */
+  checked = UNCHECKED;
+  whyUnchecked = "";
   /** Whether the browser has stored it. */
   isKept = true;
   /** @type {string[]} */
@@ -86,13 +89,11 @@ class Deck extends EventTarget {
     this.#isChecking = true;
     const { deck, strict } = this.job;
     try {
-      this.checked = (await ask({ ask: "check", deck, strict })).checked ?? this.checked;
+      this.checked = (await ask({ ask: "check", deck, strict })).checked ?? UNCHECKED;
+      this.whyUnchecked = "";
     } catch (error) {
-      const text = /** @type {Error} */ (error).message;
-      const findings = [
-        { severity: /** @type {const} */ ("fault"), line: 0, start: 0, stop: 0, text },
-      ];
-      this.checked = { cards: [], findings, problems: [] };
+      this.checked = UNCHECKED;
+      this.whyUnchecked = /** @type {Error} */ (error).message;
     }
     this.#isChecking = false;
     const { length } = this.checked.problems;

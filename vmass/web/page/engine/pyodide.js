@@ -9,6 +9,7 @@
 const MOST_WORKERS = 3;
 /** A worker takes seconds to start, so work that is nearly done is better waited for. */
 const PATIENCE_MS = 1500;
+const QUEUE_MS = 300;
 
 /**
  * @typedef {object} Task
@@ -101,6 +102,7 @@ export function pyodideSender(address) {
         reject(signal.reason);
       });
       waiting.add(task);
+      setTimeout(() => waiting.has(task) && keepSpare(), QUEUE_MS);
       assign();
     });
 }

@@ -13,41 +13,46 @@ function fail(cause) {
   postMessage({ failure: words.trim().split("\n").at(-1) || "no cause was given" });
 }
 
-/** @param {string | URL} address */
-async function fetched(address) {
-  const name = `${address}`.split("/").at(-1);
-  const response = await fetch(address).catch(() => null);
+/**
+ * @param {string} name
+ * @param {Promise<Response>} fetching
+ */
+async function bytesOf(name, fetching) {
+  const response = await fetching.catch(() => null);
   if (!response?.ok) throw new Error(`${name} could not be fetched`);
   return response.arrayBuffer();
 }
 
 /**
- * Some hosts send `.mjs` as plain bytes, which a browser refuses to import.
+ * Pyodide would only log a file that is missing, and wait for ever. It also needs a host that
+ * knows the types of `.mjs` and `.wasm`. So each of its files passes through here.
  * @param {string} address
  */
-async function imported(address) {
-  const script = new Blob([await fetched(address)], { type: "text/javascript" });
-  return import(URL.createObjectURL(script));
-}
-
-/** @param {string} address */
 async function load(address) {
-  // Pyodide would only log a fault in its WebAssembly, and wait for ever. It also asks that the
-  // file come as application/wasm, which not every host knows.
-  WebAssembly.instantiateStreaming = async (response, imports) => {
-    try {
-      return await WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
-    } catch (error) {
-      fail("pyodide.asm.wasm is missing or damaged");
-      throw error;
-    }
+  const file = (/** @type {string} */ name) => bytesOf(name, fetch(address + name));
+  const local = async (/** @type {string} */ name, type = "") =>
+    URL.createObjectURL(new Blob([await file(name)], { type }));
+  const script = async (/** @type {string} */ name) => import(await local(name, "text/javascript"));
+  WebAssembly.instantiateStreaming = (response, imports) => {
+    const bytes = bytesOf("pyodide.asm.wasm", Promise.resolve(response));
+    const instance = bytes.then((binary) => WebAssembly.instantiate(binary, imports));
+    instance.catch(fail);
+    return instance;
   };
-  const [{ loadPyodide }, runtime, archive] = await Promise.all([
-    /** @type {Promise<typeof import("pyodide")>} */ (imported(`${address}pyodide.mjs`)),
-    imported(`${address}pyodide.asm.mjs`),
-    fetched(new URL("../python.zip", import.meta.url)),
+
+  const [loader, runtime, stdLibURL, lock, archive] = await Promise.all([
+    /** @type {Promise<typeof import("pyodide")>} */ (script("pyodide.mjs")),
+    script("pyodide.asm.mjs"),
+    local("python_stdlib.zip"),
+    file("pyodide-lock.json"),
+    bytesOf("python.zip", fetch(new URL("../python.zip", import.meta.url))),
   ]);
-  const python = await loadPyodide({ indexURL: address, createPyodideModule: runtime.default });
+  const python = await loader.loadPyodide({
+    indexURL: address,
+    createPyodideModule: runtime.default,
+    stdLibURL,
+    lockFileContents: new TextDecoder().decode(lock),
+  });
   python.unpackArchive(archive, "zip");
   answer = python.pyimport("vmass.web.answers").answer;
 }

@@ -34,7 +34,7 @@ function fitted(points, { width, height }, turn) {
     const values = points.map((point) => turned(point, turn)[axis]);
     return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
   });
-  const margin = Math.min(width, height) * 0.17;
+  const margin = Math.min(width, height) * 0.14;
   const scale = Math.min(
     (width - 2 * margin) / (xs[1] - xs[0]),
     (height - 2 * margin) / (ys[1] - ys[0]),

@@ -44,15 +44,38 @@ export class Pen {
   }
 
   /**
+   * A solid body, lit from the upper left.
    * @param {Point} centre
    * @param {number} radius
-   * @param {[number, string][]} shades From the centre, at 0, to the rim, at 1.
+   * @param {string} lit
+   * @param {string} shaded
    */
-  disc(centre, radius, shades) {
+  ball([x, y], radius, lit, shaded) {
+    this.#disc([x, y], radius, [x - radius / 2, y - radius / 2], lit, shaded);
+    this.reserve([x, y], radius);
+  }
+
+  /**
+   * A body that is not there: a ring, and a glow.
+   * @param {Point} centre
+   * @param {number} radius
+   * @param {string} colour As #rrggbb.
+   */
+  halo(centre, radius, colour) {
+    this.#disc(centre, 2.6 * radius, centre, `${colour}70`, `${colour}00`);
+    this.line([], colour, { width: 2.5 });
+    this.ink.arc(...centre, radius, 0, 2 * Math.PI);
+    this.ink.stroke();
+    this.reserve(centre, radius);
+  }
+
+  /** @type {(centre: Point, radius: number, focus: Point, inner: string, outer: string) => void} */
+  #disc(centre, radius, focus, inner, outer) {
     if (![...centre, radius].every(Number.isFinite)) return;
     const { ink } = this;
-    ink.fillStyle = ink.createRadialGradient(...centre, 0, ...centre, radius);
-    for (const shade of shades) ink.fillStyle.addColorStop(...shade);
+    ink.fillStyle = ink.createRadialGradient(...focus, 0, ...centre, radius);
+    ink.fillStyle.addColorStop(0, inner);
+    ink.fillStyle.addColorStop(1, outer);
     ink.beginPath();
     ink.arc(...centre, radius, 0, 2 * Math.PI);
     ink.fill();

@@ -51,31 +51,15 @@ export function drawSky(pen, camera, { moments, radii }, index) {
   const craftPath = path("craft");
   pen.line(path("moon"), MOON, { alpha: 0.25 });
   pen.line([earth, moon], MOON, { alpha: 0.2 });
+  pen.ball(earth, earthRadius, EARTH, "#1d5599");
+  pen.ball(moon, moonRadius, MOON, "#5b6270");
   pen.line(path("mass").slice(0, index + 1), MASS, { alpha: 0.45, width: 1.5 });
   pen.line(craftPath, CRAFT, { alpha: 0.18 });
   const conic = conicPoints(now).map((point) => camera.place(point, now));
   pen.line(conic, CONIC, { width: 1.5, alpha: 0.9 });
   pen.line(craftPath.slice(0, index + 1), CRAFT, { width: 2 });
 
-  pen.disc(mass, 2.6 * massRadius, [
-    [0, `${MASS}55`],
-    [1, `${MASS}00`],
-  ]);
-  pen.disc(earth, earthRadius, [
-    [0, "#b7dcff"],
-    [0.6, EARTH],
-    [1, "#2563ad"],
-  ]);
-  pen.disc(moon, moonRadius, [
-    [0, "#f4f4f2"],
-    [1, "#8e949e"],
-  ]);
-  pen.disc(mass, massRadius, [
-    [0, `${MASS}18`],
-    [Math.max(1 - 3 / massRadius, 0), `${MASS}55`],
-    [1 - 2 / massRadius, MASS],
-    [1, MASS],
-  ]);
+  pen.halo(mass, massRadius, MASS);
   pen.line([craft, mass], MASS, { dash: [2, 5], width: 1.5 });
   drawPulls(
     pen,
@@ -83,21 +67,14 @@ export function drawSky(pen, camera, { moments, radii }, index) {
     now.pulls.map((pull) => camera.direction(pull, now)),
     Math.min(0.2 * size, 0.75 * distance(craft, mass)),
   );
-  pen.disc(craft, 4.5, [
-    [0, "#fff"],
-    [1, "#fff"],
-  ]);
+  pen.ball(craft, 4.5, "#fff", "#fff");
+  drawAxes(pen, camera.framing.turn);
 
-  pen.reserve(earth, earthRadius);
-  pen.reserve(moon, moonRadius);
-  pen.reserve(mass, massRadius);
-  pen.reserve(craft, 5);
   const side = craft[1] < mass[1] ? 1 : -1;
   pen.name("virtual mass", mass, massRadius, MASS, side);
   pen.name("Earth", earth, earthRadius, EARTH, side);
   pen.name("Moon", moon, moonRadius, MOON, side);
   pen.name("spacecraft", craft, 5, CRAFT, -side);
-  drawAxes(pen, camera.framing.turn);
 }
 
 /** @type {(a: Point, b: Point) => number} */
@@ -142,6 +119,7 @@ function conicPoints({ mass, conic: [P, Q], eccentricity }) {
 function drawAxes(pen, turn) {
   /** @type {Point} */
   const origin = [pen.width - 44, 44];
+  pen.reserve(origin, 34);
   for (const [name, angle] of Object.entries({ x: turn, y: turn + Math.PI / 2 })) {
     /** @type {Point} */
     const along = [Math.cos(angle), -Math.sin(angle)];

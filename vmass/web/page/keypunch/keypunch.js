@@ -2,7 +2,7 @@
 /** @import {About, Field} from "../messages.js" */
 
 import { deck } from "../deck.js";
-import { button, input, make, part } from "../dom.js";
+import { button, find, input, make, part, sentence } from "../dom.js";
 import { COLUMNS, columnAt, drawCard, placeOf } from "./card.js";
 import { drawFindings, drawListing, editor } from "./listing.js";
 import { offerMedia } from "./media.js";
@@ -45,6 +45,7 @@ export function show() {
   drawFields([NAME_FIELD, ...fields], [kind, ...values]);
   part("kind").textContent = kind || "This card";
   part("purpose").textContent = purpose;
+  part("card-findings").textContent = findings.map((each) => sentence(each.text)).join("\n");
   drawListing(all, card);
   const rows = holesOf(text[column] ?? " ");
   const holes = rows?.length ? `holes ${rows.join("-")}` : rows ? "blank" : "no such key in 1966";
@@ -159,7 +160,7 @@ editor.addEventListener("input", () => {
   followCaret();
 });
 document.addEventListener("selectionchange", followCaret);
-part("card-bed").addEventListener("click", (event) => goTo(card, columnAt(event)));
+find("#card", SVGSVGElement).addEventListener("click", (event) => goTo(card, columnAt(event)));
 button("card-before", () => moveTo(card - 1, column));
 button("card-after", () => moveTo(card + 1, column));
 button("card-add", () => {

@@ -53,8 +53,8 @@ export function drawFindings(goTo) {
   ];
   if (warnings) counts.push(counted(warnings, "warning"));
   const unkept = deck.isKept ? "" : " This browser cannot keep the deck, so save it.";
-  part("reader").textContent = `${counts.join("; ")}.${unkept}`;
-  part("reader").className = faults ? "fault" : warnings ? "warning" : "good";
+  part("reader").textContent = sentence(deck.whyUnchecked || counts.join("; ")) + unkept;
+  part("reader").className = faults || deck.whyUnchecked ? "fault" : warnings ? "warning" : "good";
 
   const item = (/** @type {Finding} */ { severity, line, start, text }) => {
     const onclick = () => goTo(line - 1, start);

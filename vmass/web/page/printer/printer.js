@@ -17,6 +17,7 @@ const pageNumber = input("page-number");
 let texts = [];
 /** The job that the pages are from, as JSON, and whether it ran to its end. */
 let printed = { job: "", isWhole: false };
+let runner = job;
 const tools = [
   pageNumber,
   button("save-pages", () => download("printout.txt", texts)),
@@ -32,12 +33,14 @@ export const printout = () =>
 
 /** @param {Job} shownBy Another view may run the deck, and show the progress itself. */
 export async function run(shownBy = job) {
-  job.cancel();
+  runner.cancel();
+  runner = shownBy;
   job.say("");
   const thisRun = (printed = { job: JSON.stringify(deck.job), isWhole: false });
   texts = [];
   forgetSheets();
   paper.replaceChildren();
+  part("page-count").textContent = "";
   for (const tool of tools) tool.disabled = true;
   part("stale").hidden = true;
 
@@ -60,6 +63,7 @@ function feed(page) {
   paper.append(sheet);
   markWhenSeen(sheet, page);
   pageNumber.max = `${texts.push(page.text)}`;
+  part("page-count").textContent = `of ${texts.length}`;
   for (const tool of tools) tool.disabled = false;
 }
 

@@ -42,9 +42,9 @@ export function openAt(number) {
 
 /**
  * @param {number} number
- * @param {boolean} atEnd Whether to stand at its last statement.
+ * @param {number} [at] The statement to stand at; -1 is the last. By default, the first store.
  */
-async function fetchStep(number, atEnd = false) {
+async function fetchStep(number, at) {
   const asked = request();
   // A step of another deck must not stay on show if this one fails.
   if (walked !== JSON.stringify(asked)) setStep(undefined);
@@ -56,9 +56,15 @@ async function fetchStep(number, atEnd = false) {
   if (!found) return;
   walked = JSON.stringify(asked);
   stepNumber.valueAsNumber = number;
-  job.say(`${found.statements.length} statements, which end at time ${found.time}.`);
+  job.say(
+    `Step ${number} runs ${found.statements.length} statements, and ends at time ${found.time}.`,
+  );
   setStep(found);
-  goTo(atEnd ? found.statements.length - 1 : found.statements.findIndex(({ stored }) => stored));
+  at ??= Math.max(
+    found.statements.findIndex(({ stored }) => stored),
+    0,
+  );
+  goTo(at < 0 ? found.statements.length + at : at);
 }
 
 /** @param {Step | undefined} next */
@@ -79,13 +85,13 @@ function setStep(next) {
 function move(by) {
   if (!step || job.isRunning) return;
   if (step.statements[index + by]) goTo(index + by);
-  else if (by > 0 ? !step.isLast : step.number > 0) fetchStep(step.number + by, by < 0);
+  else if (by > 0 ? !step.isLast : step.number > 0) fetchStep(step.number + by, by < 0 ? -1 : 0);
 }
 
 /** @param {number} to */
 function goTo(to) {
   if (!step || !listing) return;
-  index = Math.max(to, 0);
+  index = to;
   const statement = step.statements[index];
   const turn = Object.entries(statement.indices).map(([name, value]) => `${name} = ${value}`);
   part("where").replaceChildren(statement.place, " ", make("small", {}, turn.join(", ")));
