@@ -13,6 +13,7 @@ _FLOWN = (
     " a deck"
 )
 _READABLE = {
+    r"^ {101,110}PAGE +1$": "a printout, not a deck; `vmass diff` reads it",
     r"^ *CCSDS_OEM_VERS *=|<(\w+:)?oem\s": f"an OEM{_FLOWN}",
     r"^\$\$SOE": f"a table of Horizons{_FLOWN}",
 }

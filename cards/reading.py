@@ -74,7 +74,8 @@ def load(data: bytes | str, findings: Findings, *, strict: bool = False) -> Stac
 
 
 def _deck(stack: Stack, findings: Findings, *, strict: bool) -> Deck:
-    text = stack.text
+    # A mark in the midst of a deck may be why it has faults.
+    text, about_file = stack.text, [warning for _, warning in findings.warnings[:1]]
     try:
         if is_namelist(text):
             from cards.namelists.problem_groups import read_problem_groups
@@ -84,9 +85,9 @@ def _deck(stack: Stack, findings: Findings, *, strict: bool) -> Deck:
             from cards.punched.reader import read_lines
 
             deck = assemble(read_lines(stack.lines.items(), findings, strict=strict), findings)
-    except DeckError:
+    except DeckError as error:
         refuse_other_file(text, findings.name)
-        raise
+        raise DeckError("\n".join([str(error), *about_file])) from None
     if deck.rejections:
         refuse_other_file(text, findings.name)
     return replace(deck, medium=stack.medium, punched=stack.punched, is_part=stack.is_part)

@@ -15,9 +15,10 @@ from cards.media.columns import END_OF_FILE, column_of, columns_of, image_of
 # IBSYS ends a file with the punch 7-8, and SimH knows three more marks.
 _END_PUNCHES = {image_of([column_of(*rows)]) for rows in ((7, 8, 9), (6, 7, 9), (6, 7, 8, 9))}
 
+# FORTRAN's own PRINT and STOP begin in column 7.
 _DATA_CARD = re.compile(
-    r"\s*+(?:POSITI|VELOCI|EFEMER|ACCURA|PROBLE|[&$](?:PROBLEM|SYSTEM|BODY|SPACECRAFT))"
-    r"| {0,4}(?:PRINT|STOP)\b",
+    r"(?:\s*+(?:POSITI|VELOCI|EFEMER|ACCURA|PROBLE)[A-Z]*+| {0,4}(?:PRINT|STOP))[\s,;:=]*+[0-9.+&-]"
+    r"|\s*+[&$](?:PROBLEM|SYSTEM|BODY|SPACECRAFT)",
     re.I,
 )
 _JOB = re.compile(r"\$(?:JOB|IBJOB|EXECUTE)\b", re.I)
@@ -73,7 +74,7 @@ def _jobs(file: Sequence[Line]) -> Iterator[list[Line]]:
     job: list[Line] = []
     has_data = in_program = False
     for line in file:
-        if has_data and _END_OF_JOB.match(line.text):
+        if has_data and (_END_OF_JOB.match(line.text) or _PROGRAM.match(line.text)):
             yield job
             job, has_data = [], False
         in_program = bool(_PROGRAM.match(line.text)) or (in_program and not _DATA.match(line.text))

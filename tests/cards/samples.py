@@ -1,10 +1,12 @@
 """The report's sample problem, and short ways to read a changed copy of it."""
 
+import io
 from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 
+import vmass
 from cards import DeckError, Problem, parse_deck
 from cards.examples import example_bytes
 
@@ -62,3 +64,7 @@ def refusal(data, *, strict=False):
     with pytest.raises(DeckError) as error:
         read(data, strict=strict)
     return str(error.value)
+
+
+def sample_printout(arithmetic):
+    return vmass.run_deck(io.StringIO(DECK), arithmetic).printout

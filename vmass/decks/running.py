@@ -1,9 +1,7 @@
 """Running a deck through the 1966 program, for the commands and for Python."""
 
-import io
 from collections.abc import Callable
 
-import cards
 from cards.findings import listed
 from cards.model import Deck, DeckError
 from cards.sense import senseless
@@ -12,19 +10,9 @@ from legacy.runtime import job
 from legacy.runtime.arithmetics import arithmetic_named
 from legacy.runtime.linker import Wrapper
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT, ProgressReport
-from vmass.decks.page_text import TextWriter
 from vmass.decks.prints import BREAKDOWN_STATEMENT, INPUT_STATEMENT
 
 Printer = Callable[[Written], None]
-
-
-def sample_printout(arithmetic: str) -> str:
-    """The pages of the report's sample problem, as text."""
-    from cards.examples import example_bytes
-
-    pages = io.StringIO()
-    execute(cards.parse_deck(example_bytes("sample"), "sample"), arithmetic, [TextWriter(pages)])
-    return pages.getvalue()
 
 
 def execute(

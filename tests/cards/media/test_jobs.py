@@ -100,3 +100,12 @@ def test_a_job_with_no_data_is_refused():
 def test_a_bad_card_after_data_still_gets_the_error_page():
     deck = read(text([*JOB[:-7], "A TITLE", *CARDS]), strict=True)
     assert deck.rejections[0].startswith(f"job: line {len(JOB) - 6}, column 1")
+
+
+def test_a_mark_among_a_problems_cards_is_named_in_the_error():
+    assert "lines 5-8: another file or job" in refusal(text([*CARDS[:3], MARK, *CARDS[3:]]))
+
+
+def test_a_second_program_begins_a_second_job():
+    deck = read(text(["PROBLEM SET, BY NOVAK", *JOB, *SOURCE, "$DATA", *SECOND]))
+    assert (len(deck.problems), len(deck.warnings)) == (1, 1)

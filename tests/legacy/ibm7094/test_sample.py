@@ -4,7 +4,7 @@ import pytest
 
 import golden
 from golden.results import Verdict
-from vmass.decks.running import sample_printout
+from tests.cards.samples import sample_printout
 
 FIVE_HOUR_PAGES = range(4, 18)
 EPHEMERIS_ROWS = ("TIME", "OF EARTH", "OF MOON")

@@ -176,3 +176,9 @@ def test_a_deck_loads_no_reader_of_namelists(short_deck):
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert "cards.punched.reader" in done.stderr.split()
     assert not {"cards.namelists.reader", "cards.scenario", "numpy"} & set(done.stderr.split())
+
+
+def test_a_printout_given_as_a_deck_is_named(short_deck, command):
+    status, _, err = command("run", "-", stdin=command("run", short_deck()).out)
+    assert (status, err.count("\n")) == (2, 1)
+    assert "this is a printout" in err

@@ -12,7 +12,7 @@ from golden.audit.rules import all_rules
 from golden.numbers import MANTISSA
 from golden.patterns import fits
 from golden.results import Verdict
-from vmass.decks.running import sample_printout
+from tests.cards.samples import sample_printout
 from vmass.printouts import copies
 
 
