@@ -136,7 +136,9 @@ def fortran_slips(rng: random.Random, listing: Path, folder: Path) -> Iterator[P
     places, lines = list(code_lines(listing.read_text().splitlines())), without_marks(listing)
     while True:
         kind = rng.choice([each for each in KINDS if each != "name"])
-        spots = [(place, edit) for place in places for edit in edits(lines[place[0]][6:], kind, rng)]
+        spots = [
+            (place, edit) for place in places for edit in edits(lines[place[0]][6:], kind, rng)
+        ]
         (index, routine, number), (start, end, typed) = rng.choice(spots)
         right = lines[index]
         wrong = right[: 6 + start] + typed + right[6 + end :]
@@ -182,7 +184,9 @@ def matters(port: list[str] | Callable[[str], str]) -> bool:
         for one, other in zip(ours, theirs, strict=True):
             bound = ROUNDING * max(map(abs, one.numbers), default=0)
             bound *= 100 if one.label == "VMMAGNRATE" else 1  # It is a small difference.
-            if not all(abs(a - b) <= bound for a, b in zip(one.numbers, other.numbers, strict=True)):
+            if not all(
+                abs(a - b) <= bound for a, b in zip(one.numbers, other.numbers, strict=True)
+            ):
                 return True
     return False
 

@@ -13,14 +13,12 @@ from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
 from modern_port.propagation.events import Event
 from modern_port.propagation.trajectory import Trajectory
+from modern_port.systems.barycenters import WITH_MOONS
 from modern_port.systems.solar_system import SolarSystem
 from modern_port.systems.warning import warn
 from modern_port.writing.header import Header, described
 from modern_port.writing.interpolation import Segment, segments, switching_times
 from modern_port.writing.report import Report
-
-WITH_MOONS = ("Mars", "Jupiter", "Saturn", "Uranus", "Neptune", "Pluto")
-"""In a `SolarSystem`, each of these names stands for the barycentre of a planet and its moons."""
 
 _LONGEST_NAME = 100
 _ROW = "%s" + " % .15e" * 6 + "\n"

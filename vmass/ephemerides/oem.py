@@ -9,7 +9,7 @@ import numpy as np
 from cards.findings import printable, quoted
 from modern_port.errors import InputError
 from modern_port.forces.cut_numbers import after_point, is_shortened
-from modern_port.writing.write_oem import WITH_MOONS
+from modern_port.systems.barycenters import WITH_MOONS
 from vmass.ephemerides.tables import Table
 from vmass.ephemerides.xml_faults import XML_COMMENT, located
 

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from cards.findings import quoted
 from modern_port.checks import Floats
 from modern_port.errors import InputError
+from modern_port.systems.barycenters import WITH_MOONS
 from modern_port.systems.dates import Epoch
 from modern_port.systems.spellings import read_date, scale_named
 from modern_port.systems.time_scales import converted
 from modern_port.units import DAY
-from modern_port.writing.write_oem import WITH_MOONS
 
 EARTH_MOON = "Earth-Moon barycenter"
 ECLIPTIC = "ECLIPJ2000"

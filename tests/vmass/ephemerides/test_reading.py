@@ -5,6 +5,8 @@ import json
 import lzma
 import pickle
 import re
+import subprocess
+import sys
 import warnings
 
 import erfa
@@ -394,3 +396,8 @@ def test_a_command_names_a_file_that_it_cannot_read(command, words):
     rows = horizons(form="csv").partition("$$SOE")[2].partition("$$EOE")[0]
     assert "this is an STK ephemeris" in command(words, "-", stdin=STK).err
     assert "Horizons without the heading" in command(words, "-", stdin=rows).err
+
+
+def test_reading_loads_no_compiler():
+    code = "import sys, vmass; vmass.read_ephemeris('-'); assert 'numba' not in sys.modules"
+    subprocess.run([sys.executable, "-c", code], input=OEM.encode(), check=True)
