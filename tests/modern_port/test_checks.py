@@ -176,6 +176,10 @@ DECK = {"path": "sample.deck", "max_steps": 100_000}
 TURNING = {"body": 1, "spin": 1.0, "angle": 1.0}
 ELEMENTS = "eccentricity inclination ascending_node argument_of_periapsis mean_anomaly".split()  # noqa: SIM905
 # Good values for every argument that holds numbers.
+SOLAR = (
+    "&system kind='solar', epoch='2026-04-03' /\n&spacecraft periapsis=7e3, stop_time=9 /\n"
+    "&burn time=1, delta_v=3*0 /"
+)
 CALLS = {
     "run_deck": DECK,
     "trace_deck": {**DECK, "steps": [1], "times": [0.1], "problem": 1},
@@ -198,6 +202,10 @@ CALLS = {
     "target": {"system": PAIR, "state": STATE, "t0": 0.0, "tolerance": 1e-9, "time": 1.0}
     | {"position": [0.5, 0.5, 0.0], "body": 1, "distance": 0.2, "within": 2.0, "inclination": 1.0}
     | {"forces": (vmass.Burn(0.1, [0, 0, 0]),), "burn": 0},
+    "read_scenarios": {"source": "solar.nml", "tolerance": 1e-9, "stop": 9.0, "interval": 1.0}
+    | {"gravity": 2, "sunlight": 1e-8, "problem": 1},
+    "target_file": {"source": "solar.nml", "body": 1, "distance": 2e3, "time": 9.0, "burn": 1}
+    | {"inclination": 1.0, "position": [1.0, 2.0, 3.0], "problem": 1},
     "Elements": {"gm": 1, "periapsis": 1} | dict.fromkeys(ELEMENTS, 0.1),
     "periodic_orbit": {"pair": PAIR, "state": STATE, "period": 1.0, "tolerance": 1e-9},
     "Harmonics": {**TURNING, "radius": 1.0, "c": np.eye(3).tolist(), "s": np.eye(3).tolist()},
@@ -206,7 +214,7 @@ CALLS = {
     "Thrust": {"acceleration": [1, 0, 0], "start": 0, "stop": 1, "body": 1, "exhaust_speed": 9},
     "Burn": {"time": 1.0, "delta_v": [1.0, 0.0, 0.0], "body": 1},
 }
-ALTERNATIVES = {"Elements": {"semi_major_axis", "true_anomaly"}}
+ALTERNATIVES = {"read_scenarios": {"times"}, "Elements": {"semi_major_axis", "true_anomaly"}}
 METHODS = {
     "body_states": {"times": [0.0, 1.0]},
     "to_rotating": ROWS,
@@ -256,6 +264,7 @@ def is_only_returned(public):
 def test_every_public_call_refuses_units_and_masks(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "sample.deck").write_bytes(example_bytes("sample"))
+    (tmp_path / "solar.nml").write_text(SOLAR)
     public = getattr(vmass if name in vmass.__all__ else kinds, name)
     if name in CALLS or not is_only_returned(public):
         arguments = CALLS.get(name, {})
@@ -269,6 +278,11 @@ def test_every_public_call_refuses_units_and_masks(name, tmp_path, monkeypatch):
 def test_the_other_forms_of_elements_refuse_them():
     assert_refuses_all(vmass.Elements, {"gm": 1, "semi_major_axis": 1, "true_anomaly": 0.1})
     assert_refuses_all(vmass.Elements.of, {"state": STATE, "gm": 1})
+
+
+def test_a_scenarios_times_refuse_them(tmp_path):
+    (tmp_path / "solar.nml").write_text(SOLAR)
+    assert_refuses_all(vmass.read_scenarios, {"source": tmp_path / "solar.nml", "times": [1.0]})
 
 
 def test_until_refuses_them():
