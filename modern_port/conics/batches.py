@@ -8,7 +8,7 @@ function that takes another as an argument, and one loop for all would compile t
 import numpy as np
 
 from modern_port.conics import barnes, novak, shuttle
-from modern_port.conics.auto import sweep
+from modern_port.conics.auto import by_angle
 from modern_port.conics.fill import method as fill
 from modern_port.conics.outcomes import Outcome
 from modern_port.simd.jit import compiled, inlined
@@ -69,7 +69,7 @@ def shuttle_by_angle(problems: np.ndarray, answers: np.ndarray, outcomes: np.nda
 @compiled
 def auto_by_angle(problems: np.ndarray, answers: np.ndarray, outcomes: np.ndarray) -> None:
     for i in range(len(problems)):
-        outcomes[i] = _keep(answers[i], *sweep.transfer(*_problem(problems[i])))
+        outcomes[i] = _keep(answers[i], *by_angle.transfer(*_problem(problems[i])))
 
 
 @compiled

@@ -18,7 +18,7 @@ from modern_port.simd.vectors import Vector, dot
 _MOST_TERMS = 30  # k_max: enough for a hyperbolic anomaly of 40
 _MOST_LEVELS = 100_000.0
 _MOST_PASSES = 200  # i_max
-_MOST_LEGS = 1_500
+_MOST_PARTS = 1_500
 _HALF_PERIOD_ANOMALY = 4.7  # no ellipse sweeps more eccentric anomaly in half a period
 _SMALLEST_SINE = 16 * EPSILON  # of the angle between position and velocity
 
@@ -188,21 +188,21 @@ def kepler(
 def propagate(r: Vector, v: Vector, dt: float, mu: float) -> tuple[Outcome, Vector, Vector]:
     """Any flight, by the Kepler routine.
 
-    A hyperbola goes in legs of one unit of hyperbolic anomaly. In one leg, the terms of a flyby
+    A hyperbola goes in parts of one unit of hyperbolic anomaly. In one part, the terms of a flyby
     from afar would cancel by the square of its distance.
     """
-    for _ in range(_MOST_LEGS):
+    for _ in range(_MOST_PARTS):
         start = normalise(r, v, mu)
-        leg, guess = dt, 0.0
+        part, guess = dt, 0.0
         if start.alpha < 0:
             x = math.copysign(1 / math.sqrt(-start.alpha), dt)
             time = _transfer_time(x, start.sigma, start.alpha)[0] * start.length / start.speed
             if abs(time) < abs(dt):
-                leg, guess = time, x * math.sqrt(start.length)
-        outcome, r, v, _, _, _ = kepler(r, v, leg, mu, guess, 0.0, 0.0)
-        if outcome != Outcome.DONE or leg == dt:
+                part, guess = time, x * math.sqrt(start.length)
+        outcome, r, v, _, _, _ = kepler(r, v, part, mu, guess, 0.0, 0.0)
+        if outcome != Outcome.DONE or part == dt:
             return outcome, r, v
-        dt -= leg
+        dt -= part
     return Outcome.TOO_MANY_STEPS, r, v
 
 

@@ -78,6 +78,8 @@ def tabulate_masses(
             body.offset = body.position - position
         offset, offset_rate, strength, rate = find_virtual_mass(ephemeris.bodies, velocity, False)
         states[row] = State(position + offset, velocity + offset_rate)
-        square = dot(offset, offset)
-        gms[row] = sqrt(square) * square * strength
-        gm_rates[row] = sqrt(square) * (square * rate + 3 * strength * dot(offset, offset_rate))
+        squared_distance = dot(offset, offset)
+        gms[row] = sqrt(squared_distance) * squared_distance * strength
+        gm_rates[row] = sqrt(squared_distance) * (
+            squared_distance * rate + 3 * strength * dot(offset, offset_rate)
+        )

@@ -1,4 +1,4 @@
-"""The hooks of a track that is a row of Chebyshev series, laid out as in a JPL kernel."""
+"""The hooks of an ephemeris segment that is a row of Chebyshev series, as in a JPL kernel."""
 
 # mypy: no-warn-return-any
 # To mypy `Lanes` is Any, and so is a Vector times it.

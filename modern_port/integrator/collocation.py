@@ -8,8 +8,9 @@ import numpy as np
 from numpy.polynomial import chebyshev, legendre
 
 from modern_port.checks import Floats
-from modern_port.simd.lanes import WIDTH
-from modern_port.simd.records import constant
+from modern_port.simd.lanes import WIDTH, Lanes
+from modern_port.simd.pipeline import inlined
+from modern_port.simd.records import Table, constant, doubles_of
 
 LAST = WIDTH - 1
 
@@ -41,9 +42,17 @@ INTEGRAL = constant(_MEANS * NODES)
 """From values to their integral from 0 to each node."""
 WEIGHTS = constant(INTEGRAL[:, LAST])
 """From values to their integral from 0 to 1."""
-TAIL = constant(_CARDINAL[-2:])
+LAST_COEFFICIENTS = constant(_CARDINAL[-2:])
 """Two rows, which give the last two Legendre coefficients."""
 SERIES = constant(np.linalg.inv(chebyshev.chebvander(_ROOTS, LAST)).T)
 """From values to their Chebyshev series."""
 MEAN_SERIES = constant(np.linalg.solve(chebyshev.chebvander(_ROOTS, LAST), _MEANS.T).T)
 """From values to the Chebyshev series of their mean from 0 to x."""
+
+
+@inlined
+def set_integration_matrix(matrix: Table[Lanes], elapsed: Lanes) -> None:
+    """From accelerations times dt/ds to their double integral over time, given the nodes' times."""
+    times = doubles_of(elapsed)
+    for node in range(WIDTH):
+        matrix[node] = INTEGRAL[node] * (elapsed - times[node])

@@ -30,7 +30,7 @@ NOWHERE = 2.0
 _DEGREES = np.arange(WIDTH)
 _AT_START = constant((-1.0) ** _DEGREES)
 _GREATEST_CURVATURES = constant(4 * _DEGREES**2 * (_DEGREES**2 - 1) / 3)
-# What the series leaves out is under its last two terms, unless it has not begun to converge.
+# An error bound: what the series leaves out is under its last two terms, once it converges.
 _TRUNCATION_WEIGHTS = constant(4.0 * (_DEGREES >= WIDTH - 2))
 _GAP_STARTS = constant(np.r_[0.0, NODES[:-1]])
 _GREATEST_SAGS = constant((NODES - _GAP_STARTS) ** 2 / 8)

@@ -1,4 +1,4 @@
-"""The hooks of a track that is an ellipse and no circle."""
+"""The hooks of an ephemeris segment that is an eccentric ellipse."""
 
 import math
 
@@ -25,8 +25,8 @@ def _eccentric_anomaly(mean: float, eccentricity: float) -> float:
     mean -= math.tau * floor(mean / math.tau + 0.5)
     anomaly = lesser(abs(mean) + eccentricity, math.pi)
     for _ in range(_MOST_ITERATIONS):
-        miss = anomaly - eccentricity * math.sin(anomaly) - abs(mean)
-        change = miss / (1 - eccentricity * math.cos(anomaly))
+        residual = anomaly - eccentricity * math.sin(anomaly) - abs(mean)
+        change = residual / (1 - eccentricity * math.cos(anomaly))
         anomaly -= change
         if change <= 1e-10 * anomaly:
             break

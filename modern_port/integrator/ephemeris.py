@@ -18,7 +18,7 @@ _TAU_REMAINDER = 2.4492935982947064e-16  # 2 pi, less the double nearest to it
 
 @inlined
 def angle_at(rate: float, time: float, remainder: float) -> float:
-    """rate * (time + later), less whole turns, to the last digit however many those are."""
+    """rate * (time + remainder), less whole turns, to the last digit however many those are."""
     angle = fma(rate, time, 0.0)
     turns = floor(angle * (1 / math.tau) + 0.5)
     small = fma(rate, time, -angle) + rate * remainder - turns * _TAU_REMAINDER
@@ -27,7 +27,7 @@ def angle_at(rate: float, time: float, remainder: float) -> float:
 
 @inlined
 def select_segments(ephemeris: BodyEphemeris, time: float, direction: float) -> None:
-    """Choose the tracks that serve from `time` on, in the direction of flight."""
+    """Choose the segments that serve from `time` on, in the direction of flight."""
     if ephemeris.opens < time < ephemeris.closes:
         return
     first = count = 0
@@ -44,7 +44,7 @@ def select_segments(ephemeris: BodyEphemeris, time: float, direction: float) -> 
 
 @outlined
 def place_bodies(ephemeris: BodyEphemeris, time: float, remainder: float) -> None:
-    """Set the position and velocity of every track and body, at `time + later`."""
+    """Set the position and velocity of every segment and body, at `time + remainder`."""
     for body in ephemeris.bodies:
         body.position = body.velocity = ZERO
     for segment in ephemeris.segments:
@@ -66,7 +66,7 @@ def place_bodies(ephemeris: BodyEphemeris, time: float, remainder: float) -> Non
 def follow_segments(
     ephemeris: BodyEphemeris, elapsed: Lanes, with_velocities: bool, body: int
 ) -> None:
-    """Set the moves of the tracks since they were placed: those of one body, or all for -1."""
+    """Set the moves of the segments since they were placed: those of one body, or all for -1."""
     for segment in ephemeris.segments:
         if body >= 0 and segment.weights[body] == 0:
             continue
@@ -83,7 +83,7 @@ def follow_segments(
 
 @inlined
 def offsets_of(ephemeris: BodyEphemeris, body: Body, move: Vectors) -> Vectors:
-    """From a spacecraft that has moved by `move` to the body, whose tracks have been followed.
+    """From a spacecraft that has moved by `move` to the body, whose segments have been followed.
 
     Only moves are added to the offset at the start of the step, so no large positions cancel.
     """

@@ -2,7 +2,7 @@
 
 An apsis is a crossing of the range rate. Between two apsides a distance only rises or only
 falls, so a surface is reached there if and only if the later end is beyond it. That catches a
-flyby that dips under a surface between two nodes.
+flyby that passes under a surface between two nodes.
 """
 
 from typing import NamedTuple
@@ -159,7 +159,7 @@ def _is_watched(flight: Flight, body: Body) -> bool:
         return True
     if body.radius == 0:
         return False
-    # The first test is quicker: no dip between two nodes is half as deep as the rise in the next.
+    # The first test is quicker: a minimum between nodes is not half their difference below them.
     before, surface = (
         preceding(body.squared_distances, body.squared_distance),
         body.radius * body.radius,

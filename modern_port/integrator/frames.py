@@ -25,8 +25,11 @@ from modern_port.simd.records import Table, part
 from modern_port.simd.vectors import ZERO, State, Vector, cross, dot
 
 FRAMES = ("inertial", "rotating")
-# What a turn does. Changes are differences of states, to which the origin is nothing.
+# The `way` of a conversion. Add CHANGES for differences of states, which the origin does not move.
 TO_INERTIAL, TO_ROTATING, CHANGES = range(3)
+
+TIMES_AT_ONCE = 16384
+"""So many take some milliseconds, and Python can hear Ctrl-C between them."""
 
 # The turn, in radians, over which the pair's acceleration is taken as a central difference.
 _DIFFERENCE = 3e-5
@@ -76,28 +79,28 @@ def convert(
     if not way & CHANGES:
         origin = first.position + line * _second_share(ephemeris)
         origin_velocity = first.velocity + motion * _second_share(ephemeris)
-    axes, momentum, square = (
+    axes, momentum, squared_distance = (
         _axes(line, motion, ephemeris.spin),
         cross(line, motion),
         dot(line, line),
     )
-    turning = momentum * (1 / square)
+    angular_velocity = momentum * (1 / squared_distance)
     if len(ephemeris.segments) > 1:  # the pair's plane may itself turn, about the line between them
-        span = _DIFFERENCE * sqrt(square / dot(motion, motion))
+        span = _DIFFERENCE * sqrt(squared_distance / dot(motion, motion))
         place_bodies(ephemeris, time, span)
         change = second.velocity - first.velocity
         place_bodies(ephemeris, time, -span)
         change -= second.velocity - first.velocity
-        turning += line * (dot(change, momentum) / (2 * span * dot(momentum, momentum)))
+        angular_velocity += line * (dot(change, momentum) / (2 * span * dot(momentum, momentum)))
     for index in range(0, len(states), stride):
         position, velocity = states[index]
         if way & TO_ROTATING:
             arm = position - origin
-            velocity -= origin_velocity + cross(turning, arm)
+            velocity -= origin_velocity + cross(angular_velocity, arm)
             states[index] = State(_along(axes, arm), _along(axes, velocity))
         else:
             arm = _from(axes, position)
-            velocity = origin_velocity + _from(axes, velocity) + cross(turning, arm)
+            velocity = origin_velocity + _from(axes, velocity) + cross(angular_velocity, arm)
             states[index] = State(origin + arm, velocity)
 
 
@@ -112,16 +115,18 @@ def converted(flight: Flight, state: State, time: float, way: int) -> State:
 
 
 @inlined
-def convert_rows(flight: Flight, rows: Table[State], members: int, t0: float) -> None:
-    """Put `rows[member, time]` in the rotating frame, which is placed once for all the members.
+def convert_rows(flight: Flight, rows: Table[State], members: int, t0: float) -> bool:
+    """Put more of `rows[member, time]` in the rotating frame. False if some are left for later.
 
-    Those at `t0` are in it already.
+    The frame is placed once for all the members. The rows at `t0` are in it already.
     """
-    count = len(flight.times)
-    for row in range(count):
+    count, first = len(flight.times), flight.rows_converted
+    flight.rows_converted = count if count - first < TIMES_AT_ONCE else first + TIMES_AT_ONCE
+    for row in range(first, flight.rows_converted):
         if flight.times[row] != t0 and members:
             column = part(rows, row, members * count - row)
             flight.convert(flight.frame_ephemeris, flight.times[row], column, count, TO_ROTATING)
+    return flight.rows_converted == count
 
 
 @Entry
@@ -133,7 +138,7 @@ def change_frame(
     count: int,
     way: int,
 ) -> None:
-    """`turn`, whose address is `hook`, on `count` states at each time."""
+    """`convert`, whose address is `hook`, on `count` states at each time."""
     for row in range(len(times)):
         hook(ephemeris, times[row], part(states, row * count, count), 1, way)
 

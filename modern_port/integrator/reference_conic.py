@@ -14,7 +14,7 @@ from modern_port.simd.lanes import Lanes, Real, largest, sqrt, where_less
 from modern_port.simd.pipeline import inlined, outlined
 from modern_port.simd.vectors import ZERO, Vector, dot
 
-# The series below reach full precision while |binding| s**2 is no more than this:
+# The series below reach full precision while |GM/a| s**2 is no more than this:
 # a little over half a turn of an ellipse.
 LONGEST_ARC_SQUARED = 10.0
 _C2 = tuple(1 / math.factorial(2 * k + 2) for k in range(2, 10))
@@ -33,7 +33,7 @@ class Conic(NamedTuple):
     radial: float
     """position . velocity"""
     gm_over_a: float
-    """2 gm / radius - speed**2, which is positive for an ellipse."""
+    """GM over the semi-major axis: 2 gm / radius - speed**2, which is positive for an ellipse."""
 
 
 class Point(NamedTuple):
@@ -54,7 +54,7 @@ def conic_through(position: Vector, velocity: Vector, gm: float) -> Conic:
 
 @inlined
 def straight_line() -> Conic:
-    """What a mass of zero leaves: no motion about the focus, and time for the anomaly."""
+    """The conic of a zero mass: it has no motion about its focus, and its anomaly is time."""
     return Conic(ZERO, ZERO, 0.0, 1.0, 0.0, 0.0)
 
 
@@ -70,14 +70,14 @@ def _polynomial(x: Real, c: tuple[float, ...]) -> Real:
 def g_functions(gm_over_a: float, anomaly: Real) -> tuple[Real, Real, Real]:
     """Summed for half the arc and then doubled, which is quicker and cancels less."""
     half = 0.5 * anomaly
-    square = half * half
-    argument = square * -gm_over_a
+    half_squared = half * half
+    argument = half_squared * -gm_over_a
     c2, c3 = _polynomial(argument, _C2), _polynomial(argument, _C3)
     c2 = argument * ((argument * c2 + _LOST_24TH) + 1 / 24) + 1 / 2
     c3 = (argument * (argument * c3 + 1 / 120) + _LOST_SIXTH) + 1 / 6
     g1 = half + half * argument * c3
     twice = g1 + g1
-    return twice + twice * argument * c2, twice * g1, square * (anomaly * c3 + twice * c2)
+    return twice + twice * argument * c2, twice * g1, half_squared * (anomaly * c3 + twice * c2)
 
 
 @inlined
@@ -112,13 +112,13 @@ def anomaly_after(conic: Conic, time: Lanes, guess: Lanes, bound: float) -> Lane
     radial_acceleration = conic.gm - conic.gm_over_a * conic.radius
     for _ in range(_MOST_ITERATIONS):
         point = point_at(conic, anomaly)
-        miss = point.time - time
-        excess = abs(miss) - 1e-15 * (abs(time) + abs(anomaly) * conic.radius)
+        residual = point.time - time
+        excess = abs(residual) - 1e-15 * (abs(time) + abs(anomaly) * conic.radius)
         if not largest(excess) > 0:
             break
         curvature = conic.radial * (1 - conic.gm_over_a * point.g2) + radial_acceleration * point.g1
-        root = sqrt(abs(16 * point.radius * point.radius - 20 * miss * curvature))
-        better = anomaly - 5 * miss / (point.radius + root)
+        root = sqrt(abs(16 * point.radius * point.radius - 20 * residual * curvature))
+        better = anomaly - 5 * residual / (point.radius + root)
         better = where_less(abs(better), bound, better, where_less(better, 0.0, -bound, bound))
         anomaly = where_less(0.0, excess, better, anomaly)
     return anomaly

@@ -1,7 +1,8 @@
 """A system of bodies, and a flight through it, as the records that compiled code works on.
 
-Every system is a set of *tracks*, each a Kepler ellipse or a JPL Chebyshev segment. A body's
-position is a weighted sum of tracks: the 1966 pair is one circle with weights -mu and 1 - mu.
+Every system is a set of ephemeris segments, each a Kepler ellipse or a JPL Chebyshev series. A
+body's position is a weighted sum of them: the 1966 pair, which is the CR3BP, is one circle with
+weights -mu and 1 - mu.
 
 A `Callable` field is a *hook*: a part that is compiled apart, and only if a flight needs it.
 """
@@ -19,15 +20,18 @@ ELLIPSE, CHEBYSHEV = range(2)
 IMPACT, PERIAPSIS, APOAPSIS, DISTANCE, PLANE = range(5)
 EVENT_KINDS = ("impact", "periapsis", "apoapsis", "distance", "plane")
 
-# Why the compiled loop returned. Those after UNORDERED are failures.
-ARRIVED, PAUSED, UNORDERED, NOT_FINITE, INSIDE, OUT_OF_SCALE, COLLIDED, STALLED = range(8)
-NO_AXES, DIVERGED, MET_A_MASCON = range(8, 11)
+# Why the compiled loop returned. It is PAUSED between steps, and BUSY within one, so that Python
+# can hear Ctrl-C. Those after UNORDERED are failures.
+ARRIVED, PAUSED, BUSY, UNORDERED, NOT_FINITE, INSIDE, OUT_OF_SCALE, COLLIDED, STALLED = range(9)
+NO_AXES, DIVERGED, MET_A_MASCON, OVERFLOWED = range(9, 13)
+WORK_BETWEEN_PAUSES = 16384
+"""In steps times bodies: some milliseconds."""
 
 
 class EphemerisSegment(Record):
     kind: int
     longest_step: float
-    opens: float  # it counts from this time, and until the next: its era
+    opens: float  # its coverage interval
     closes: float
     weights: Table[float]  # one to a body
     # An ellipse.
@@ -48,7 +52,7 @@ class EphemerisSegment(Record):
     # Where it was last placed. A circle has no hooks.
     place: Callable[["EphemerisSegment"], None]
     time: float
-    remainder: float  # a small addition to `time`
+    remainder: float  # what rounding has dropped from `time`
     position: Vector
     velocity: Vector
     # Where it goes from there, in each lane's time. The flag asks a hook for velocities too.
@@ -79,9 +83,9 @@ class Body(Record):
 
 class BodyEphemeris(Record):
     bodies: Table[Body]
-    all_segments: Table[EphemerisSegment]  # era by era
+    all_segments: Table[EphemerisSegment]  # in order of their coverage intervals
     spin: float  # -1 puts the rotating frame's z axis against the pair's angular momentum
-    # The current era.
+    # The current coverage interval.
     segments: Table[EphemerisSegment]
     opens: float
     closes: float
@@ -89,7 +93,7 @@ class BodyEphemeris(Record):
 
 
 class Step(Record):
-    """A conic arc, and the departure from it. Nodes are fractions of its length."""
+    """A conic arc, and the Encke deviation from it. Nodes are fractions of its length."""
 
     position: Vector
     velocity: Vector
@@ -98,8 +102,8 @@ class Step(Record):
     duration: float
     nodes: Point
     elapsed: Lanes
-    time_rates: Lanes
-    perturbations: Vectors
+    time_rates: Lanes  # dt/ds, where s is the fraction
+    perturbations: Vectors  # the perturbing accelerations, times dt/ds
     # For the states inside it, when they are first asked for.
     has_series: bool
     position_series: Vectors
@@ -112,7 +116,7 @@ class Sample(Record):
     elapsed: Lanes
     move: Vectors  # since the start of the step
     velocity: Vectors
-    deviation: Vectors  # from the path that the bodies' `nodes` are measured from
+    deviation: Vectors  # from the path that the bodies' `node_offsets` are measured from
     height: Lanes  # above the plane that ends the flight
 
 
@@ -141,12 +145,20 @@ class Until(Record):
 
 
 class Transitions(Record):
-    carry: Callable[["Flight", float, int], None]  # to a time in the step, and into a row
-    columns: Table[State]  # six: the changes in the state, for each of the start
+    """The state transition matrix, which follows each step once that is taken."""
+
+    advance: Callable[["Flight"], None]
+    status: int  # of `advance`
+    columns: Table[State]  # six: the variation of the state, for each component of the start
     rows: Table[State]  # six to a row of the flight, and six for the event that ends it
+    rows_done: int
     fraction: float  # of the step, that the columns have reached
-    piece: float  # the share of a step that one solution may span
-    work: Table[Vectors]
+    substep: float  # the share of a step that the next substep may span
+    work: int  # since Python last had a turn
+    at_nodes: Table[Vectors]
+    peaks: Table[float]  # of each column's squared size
+    spoilt_by: float  # the relative error that close passes have left, if it is large; else 0
+    spoilt_at: float  # the time at which it became large
 
 
 class Term(Record):
@@ -200,8 +212,8 @@ class Engine(Record):
 class Forces(Record):
     switch: Callable[["Flight"], None]  # at the start and at each stop: burn, and set the next
     prepare: Callable[["Flight"], None]  # once the bodies are placed at the sample's times
-    accelerate: Callable[["Flight"], None]  # at the sample's departure and velocity
-    review: Callable[["Flight"], None]  # once the step has settled
+    accelerate: Callable[["Flight"], None]  # at the sample's deviation and velocity
+    review: Callable[["Flight"], None]  # once the step has converged
     fields: Table[Field]
     engines: Table[Engine]  # in order of time
     sun: int
@@ -210,9 +222,9 @@ class Forces(Record):
     cost: int  # what they add to a step, counted in bodies
     needs_velocity: bool
     burns_now: bool  # False leaves out the burns of the present time
-    acceleration: Vectors  # from `push`
+    acceleration: Vectors  # from `accelerate`
     allowed_share: float  # the share of the step that `prepare` or `review` allows
-    reversals: int  # steps since the last stop in which vnb axes have turned over
+    reversals: int  # steps since the last stop in which vnb axes have reversed
     dominant: int  # a body that pulls far harder than the first where `names_no_body` acts, or 0
     dominant_time: float  # when that was first so
     failed_body: int  # the body whose field has failed
@@ -238,32 +250,35 @@ class Flight(Record):
     is_rotating: bool
     goes_straight: bool  # a line is the reference, to show what the conic is worth
     undoes_first_burns: bool  # flying backwards, the start is the state after a burn of its time
-    one_state: Table[State]  # room for one state
+    one_state: Table[State]  # for `convert`, which works in place
     # Progress.
     member: int  # the row of the starting states
     is_flying: bool  # False until that member is launched
+    is_busy: bool  # the loop returned BUSY, so its events have not been taken
+    work: int  # since the last pause
     time: float
     time_remainder: float  # what rounding has dropped from `time`
     nearest: int  # the nearest body with mass
-    offset: Vector  # from the spacecraft to the anchor
+    offset: Vector  # from the spacecraft to the nearest body
     velocity: Vector
-    normalised_step: float  # the next step, in local time scales
-    accumulated_error: float  # the relative errors of the steps so far
-    stop: float  # no step may cross this time: a seam, a burn or a switch of thrust
+    normalised_step: float  # the next step's duration, over the local time scale
+    accumulated_error: float  # the sum of the steps' estimated relative errors
+    stop: float  # no step may cross this time: the end of a segment, a burn or a switch of thrust
     is_at_stop: bool
     steps: int
     farthest: float  # the squared distance from the origin, of any member at any step
     force_evaluations: int  # evaluations of the forces at all the nodes, in steps kept or not
     rows_done: int
+    rows_converted: int  # to the rotating frame
     events_done: int
     ending: int  # the row of the event that ends the flight, or -1
     # The latest step.
     step: Step
     sample: Sample
-    integration_matrix: Table[Lanes]  # row j: the departures due to a kick at node j
-    reference_moves: Vectors  # the moves along the conic
+    integration_matrix: Table[Lanes]  # row j: the deviations due to a perturbation at node j
+    reference_moves: Vectors  # from the start of the step to the nodes, along the conic
     squared_iteration_error: float  # the square of the change that one more iteration would make
-    fixed_terms: Vectors  # the kicks' accelerations, without the bodies' pull
+    fixed_terms: Vectors  # of the perturbing acceleration: less the conic's and the origin's
 
 
 BODY, SEGMENT = Body.dtype, EphemerisSegment.dtype
@@ -275,4 +290,4 @@ class Model(NamedTuple):
     bodies: Any
     segments: Any
     weights: Floats
-    """One row to a track, one column to a body."""
+    """One row to a segment, one column to a body."""

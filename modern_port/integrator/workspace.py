@@ -56,20 +56,23 @@ class Workspace:
 
     def enable_transitions(self, rows: Floats) -> None:
         """Have the next flight fill `rows` with its transition matrices, transposed."""
-        record, columns, fields = self._transitions
-        columns[:] = _IDENTITY
+        record, columns, peaks, fields = self._transitions
+        columns[:], peaks[:] = _IDENTITY, 0.0
         record[0] = (*fields, pointer_to(rows.reshape(-1, 6)))
 
     @cached_property
-    def _transitions(self) -> tuple[Any, Floats, tuple[Any, ...]]:
-        columns, work = np.empty((6, 6)), aligned(transitions.WORK_ROWS * 3 * WIDTH, float)
-        work = work.reshape(transitions.WORK_ROWS, -1)
-        record = self.flight["transitions"][["carry", "piece", "columns", "work", "rows"]]
-        return (
-            record,
-            columns,
-            (transitions.carry.address, 1.0, pointer_to(columns), self._keep(work)),
-        )
+    def _transitions(self) -> tuple[Any, Floats, Floats, tuple[Any, ...]]:
+        """The fields that every flight sets alike, so that one assignment sets them all."""
+        columns, peaks = np.empty((6, 6)), np.empty(6)
+        at_nodes = aligned(transitions.NODE_ROWS * 3 * WIDTH, float).reshape(-1, 3, WIDTH)
+        fields = {
+            "advance": transitions.advance.address,
+            "substep": 1.0,
+            "columns": pointer_to(columns),
+            "peaks": pointer_to(peaks),
+            "at_nodes": self._keep(at_nodes),
+        }
+        return self.flight["transitions"][[*fields, "rows"]], columns, peaks, (*fields.values(),)
 
     def detach(self) -> None:
         """Forget the forces, the `until` and the transitions of the latest flight."""
@@ -79,7 +82,10 @@ class Workspace:
 
     def change_frame(self, times: Floats, states: Floats, count: int, way: int) -> None:
         """Convert `count` states at each time, in place. Both arrays are doubles in C order."""
-        frames.change_frame.call(self.ephemeris, frames.convert.address, times, states, count, way)
+        hook, rows = frames.convert.address, states.reshape(len(times), count, 6)
+        for first in range(0, len(times), frames.TIMES_AT_ONCE):
+            some = slice(first, first + frames.TIMES_AT_ONCE)
+            frames.change_frame.call(self.ephemeris, hook, times[some], rows[some], count, way)
 
     def _keep(self, items: Any) -> tuple[int, int]:
         self._kept.append(items)

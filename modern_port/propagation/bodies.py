@@ -13,7 +13,7 @@ from modern_port.errors import InputError, PropagationError
 from modern_port.integrator.bodies.contacts import GRAZE
 from modern_port.integrator.bodies.loop import fly_bodies
 from modern_port.integrator.bodies.references import GREATEST_SPREAD
-from modern_port.integrator.bodies.tables import FreeBody, NBodySystem
+from modern_port.integrator.bodies.tables import FreeBody, NBodySystem, Touch
 from modern_port.integrator.loop import GREATEST_SCALE
 from modern_port.integrator.tables import ARRIVED, COLLIDED, PAUSED
 from modern_port.propagation.motion import Contact, Motion
@@ -28,8 +28,9 @@ from modern_port.propagation.trajectory import end_at_impacts
 from modern_port.simd.lanes import WIDTH
 from modern_port.simd.records import aligned, pointer_to
 
-MOST_BODIES = 2000
-"""One step of so many takes about a second, and Ctrl-C is heard between steps."""
+# One step of so many takes about a second, and Ctrl-C is heard between steps.
+MOST_PAIRS, MOST_BODIES = 2_000_000, 50_000
+_CONTACTS_PER_BODY = 6  # a sphere can touch twelve of its own size
 
 
 def propagate_bodies(
@@ -43,7 +44,10 @@ def propagate_bodies(
     names: Iterable[str] | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> Motion:
-    """Fly up to 2,000 bodies under each other's gravity, in any consistent units.
+    """Fly bodies under each other's gravity, in any consistent units: the n-body problem.
+
+    There may be 50,000 bodies, and two million pairs in which either has mass or a radius. That
+    is 2,000 bodies with mass, or 40 and a cloud of massless points.
 
     Args:
         gms: G times each mass, of shape (bodies,). A body of zero is pulled and does not pull.
@@ -52,7 +56,7 @@ def propagate_bodies(
             and never change the steps.
         t0: The time of `states`.
         tolerance: The relative error allowed in one step, from 1e-16 to under 1.
-        radii: Shape (bodies,). Two bodies that touch end the flight. Without, all are points.
+        radii: Shape (bodies,). Bodies that touch end the flight. Without, all are points.
         names: One to a body, for messages and plots.
         progress: Called now and then during a long flight, with the fraction done.
 
@@ -73,23 +77,27 @@ def propagate_bodies(
 
     rows = np.full((len(moments), len(bodies.gms), 6), np.nan)
     rows[moments == t0] = bodies.states
-    endings: dict[float, tuple[Contact, Floats]] = {}  # by time, since both legs may end at t0
+    endings: dict[float, Floats] = {}  # by time, since both spans may end at t0
+    contacts: dict[tuple[float, int, int], Contact] = {}
     steps = 0
     for span, _ in spans_from(t0, moments):
         if len(span := span[moments[span] != t0]):
             flight = _Span(bodies, t0, tolerance)
-            reached, contact = flight.fly(moments[span], report)
-            if contact:
-                endings[contact.time], reached = (contact, reached[-1].ravel()), reached[:-1]
+            reached, found = flight.fly(moments[span], report)
+            if found:
+                endings[found[0].time], reached = reached[-1].ravel(), reached[:-1]
+                contacts |= {(one.time, one.body, one.other): one for one in found}
             rows[span[: len(reached)]] = reached
             steps, done = steps + flight.steps, t0 - first
-    contacts = tuple(contact for contact, _ in endings.values())
     if contacts:
-        ends = np.array(list(endings)), np.array([row for _, row in endings.values()])
+        ends = np.array(list(endings)), np.array(list(endings.values()))
         moments, flat = end_at_impacts(moments, rows.reshape(len(rows), -1), *ends)
         rows = flat.reshape(len(flat), -1, 6)
-    request = (bodies.states, t0, tolerance)
-    return Motion(moments, rows, bodies.gms, bodies.radii, bodies.names, contacts, steps, request)
+    events, request = (
+        tuple(contacts[key] for key in sorted(contacts)),
+        (bodies.states, t0, tolerance),
+    )
+    return Motion(moments, rows, bodies.gms, bodies.radii, bodies.names, events, steps, request)
 
 
 @dataclass(frozen=True)
@@ -107,7 +115,7 @@ def checked_bodies(gms: Any, states: Any, radii: Any, names: Any) -> Bodies:
     if (count := len(masses)) > MOST_BODIES:
         raise InputError(
             f"at most {MOST_BODIES:,} bodies can be flown together, not {count:,}: "
-            "the work grows as the square of their number"
+            "they all take the same steps, and each needs 5 kB. Fly massless ones in groups"
         )
     starts = float_array("states", states)
     sizes = np.zeros(count) if radii is None else float_array("radii", radii)
@@ -124,6 +132,7 @@ def checked_bodies(gms: Any, states: Any, radii: Any, names: Any) -> Bodies:
         if np.abs(values).max() > greatest:
             raise InputError(f"{name} must be under {greatest:g}; choose larger units")
     bodies = Bodies(masses, starts, sizes, _checked_names(names, count))
+    _check_cost(masses, sizes)
     _check_apart(bodies)
     return bodies
 
@@ -137,19 +146,32 @@ def _checked_names(names: Any, count: int) -> tuple[str, ...]:
     return tuple(map(str, given))
 
 
+def _check_cost(gms: Floats, radii: Floats) -> None:
+    count, solid = len(gms), np.count_nonzero(gms + radii)
+    if (pairs := solid * (solid - 1) // 2 + solid * (count - solid)) > MOST_PAIRS:
+        raise InputError(
+            f"{count:,} bodies, of which {solid:,} have mass or a radius, make {pairs:,} pairs "
+            f"that pull or may touch, and at most {MOST_PAIRS:,} pairs can be flown together"
+        )
+
+
 def _check_apart(bodies: Bodies) -> None:
+    """Of the pairs in which either body has mass or a radius."""
     positions, has_mass = bodies.states[:, :3], bodies.gms > 0
-    distances = np.sqrt(sum(np.subtract.outer(axis, axis) ** 2 for axis in positions.T))
-    reaches = np.add.outer(bodies.radii, bodies.radii)
-    overlap = distances < reaches * (1 - GRAZE) - 2e-16 * np.abs(positions).max(axis=1)
-    coincide = (distances < 1 / GREATEST_SCALE) & np.logical_or.outer(has_mass, has_mass)
-    for one, other in np.argwhere(np.triu(overlap | coincide, 1))[:1]:
-        pair = f"{bodies.names[one]} and {bodies.names[other]}"
-        if not overlap[one, other]:
+    solid = np.flatnonzero(bodies.gms + bodies.radii)
+    distances = np.sqrt(sum(np.subtract.outer(axis[solid], axis) ** 2 for axis in positions.T))
+    distances[np.arange(len(solid)), solid] = np.inf
+    reaches = np.add.outer(bodies.radii[solid], bodies.radii)
+    rounding = 2e-16 * np.abs(positions).max(axis=1)
+    overlap = distances < reaches * (1 - GRAZE) - np.maximum.outer(rounding[solid], rounding)
+    coincide = (distances < 1 / GREATEST_SCALE) & np.logical_or.outer(has_mass[solid], has_mass)
+    for row, other in np.argwhere(overlap | coincide)[:1]:
+        pair = " and ".join(bodies.names[index] for index in sorted([solid[row], other]))
+        if not overlap[row, other]:
             raise InputError(f"{pair} start at the same place")
         raise InputError(
-            f"{pair} overlap at the start: their centres are {distances[one, other]:.12g} apart, "
-            f"and their radii add up to {reaches[one, other]:.12g}"
+            f"{pair} overlap at the start: their centres are {distances[row, other]:.12g} apart, "
+            f"and their radii add up to {reaches[row, other]:.12g}"
         )
 
 
@@ -158,7 +180,7 @@ class _Span:
 
     def __init__(self, bodies: Bodies, t0: float, tolerance: float) -> None:
         self._bodies, self._t0 = bodies, t0
-        self._order = order = np.argsort(bodies.gms == 0, kind="stable")
+        self._order = order = np.lexsort([bodies.gms + bodies.radii == 0, bodies.gms == 0])
         self._shares = bodies.gms / (bodies.gms.sum() or 1.0)
         self._drift = self._shares @ bodies.states[:, 3:]
         self._table = table = aligned(len(order), FreeBody.dtype)
@@ -171,8 +193,12 @@ class _Span:
             pointer_to(table),
             pointer_to(self._integration_matrix),
         )
-        system["massive"], system["has_radii"] = np.count_nonzero(bodies.gms), bodies.radii.any()
-        system["tolerance"], system["time"] = tolerance, t0
+        system["massive"] = np.count_nonzero(bodies.gms)
+        if bodies.radii.any():
+            self._touches = np.zeros(_CONTACTS_PER_BODY * len(order), Touch.dtype)
+            system["touches"] = pointer_to(self._touches)
+            system["solid"] = np.count_nonzero(bodies.gms + bodies.radii)
+        system["tolerance"], system["t0"], system["time"] = tolerance, t0, t0
         system["greatest_spread"] = GREATEST_SPREAD
 
     @property
@@ -181,8 +207,8 @@ class _Span:
 
     def fly(
         self, times: Floats, on_pause: Callable[[float], object]
-    ) -> tuple[Floats, Contact | None]:
-        """The rows that are reached. If there is a contact, its row follows them."""
+    ) -> tuple[Floats, list[Contact]]:
+        """The rows that are reached. If bodies touch, the row of that moment follows them."""
         system, t0, end = self._system[0], self._t0, float(times[-1])
         system["direction"] = math.copysign(1.0, end - t0)
         rows = np.empty((len(times), len(self._order), 6))
@@ -192,15 +218,21 @@ class _Span:
             refuse_endless(self.steps, flown, t0, end)
             on_pause(flown)
         time, reached = float(system["time"]), system["rows_done"]
-        pair = sorted(self._order[[system["first"], system["second"]]].tolist())
         if status != ARRIVED:
-            raise self._failure(status, time, *pair)
+            raise self._failure(status, time, *self._pair(system))
         if reached == len(times):
-            return self._in_given_frame(times, rows), None
+            return self._in_given_frame(times, rows), []
         rows = self._in_given_frame(np.append(times[:reached], time), rows[: reached + 1])
-        body, other = sorted(pair, key=lambda index: -self._bodies.gms[index])
-        distance = float(self._bodies.radii[pair].sum())
-        return rows, Contact("impact", body, time, rows[-1, other].copy(), distance, other)
+        contacts = []
+        for pair in map(self._pair, self._touches[: system["touch_count"]]):
+            body, other = sorted(pair, key=lambda index: -self._bodies.gms[index])
+            distance = float(self._bodies.radii[pair].sum())
+            contacts.append(Contact("impact", body, time, rows[-1, other].copy(), distance, other))
+        return rows, contacts
+
+    def _pair(self, record: Any) -> list[int]:
+        """The record's two bodies, as the caller counts them."""
+        return sorted(self._order[[record["first"], record["second"]]].tolist())
 
     def _in_given_frame(self, times: Floats, rows: Floats) -> Floats:
         """Put the centre of mass where it must be, which changes nothing between the bodies."""

@@ -1,4 +1,4 @@
-"""Driving the compiled loop along a leg: the times on one side of the start, in order."""
+"""Driving the compiled loop over a span: the times on one side of the start, in order."""
 
 import math
 from collections.abc import Callable
@@ -13,6 +13,7 @@ from modern_port.forces.tables import warn_of_unnamed_body
 from modern_port.integrator.loop import GREATEST_SCALE, PAST_THE_BURNS, RESUME, ROTATING, fly
 from modern_port.integrator.tables import (
     ARRIVED,
+    BUSY,
     COLLIDED,
     DIVERGED,
     EVENT_COLUMNS,
@@ -21,12 +22,15 @@ from modern_port.integrator.tables import (
     NO_AXES,
     NOT_FINITE,
     OUT_OF_SCALE,
+    OVERFLOWED,
     PAUSED,
     UNORDERED,
 )
 from modern_port.integrator.workspace import Workspace
 from modern_port.propagation.extras import Extras
+from modern_port.propagation.requests import DEFAULT_TOLERANCE
 from modern_port.systems.base import System
+from modern_port.systems.warning import warn
 
 NO_EVENTS = np.empty((0, EVENT_COLUMNS))
 
@@ -38,7 +42,7 @@ _STEPS_TO_AWAIT_AN_EVENT = 2_000_000
 def split_into_spans(
     system: System, t0: float, times: Floats
 ) -> list[tuple[NDArray[np.intp], int]]:
-    """The rows of the backward leg and of the forward one, in the order flown, with their option.
+    """The rows of the backward span and of the forward one, in the order flown, with their option.
 
     The start comes before a burn of its own time, unless the whole flight is backwards.
     """
@@ -73,7 +77,7 @@ def fly_span(
     greatest squared distance from the origin.
 
     The steps and the ending are the last member's; it counts back from the last event, or is 0.
-    Returns None, having done nothing, if `times` are not a leg. `on_pause` is called every few
+    Returns None, having done nothing, if `times` are not a span. `on_pause` is called every few
     milliseconds with the time flown. Errors count the members from `first_member`, if given.
     """
     space = system._borrow()
@@ -83,28 +87,31 @@ def fly_span(
     if extras:
         extras.attach(space, system, t0, times, matrices)
     members = 1 if first_member is None else len(starts)
-    status, count, steps, ending, farthest = fly.call(
-        space.flight, starts, members, t0, times, tolerance, states, options
-    )
-    events = space.events[:count].copy() if count else NO_EVENTS
-    if status == PAUSED:
-        parts = [events]
-        while status == PAUSED:  # Python gets its chance to see Ctrl-C
+    earlier_events = []
+    while True:  # each return to Python lets it hear Ctrl-C
+        status, count, steps, ending, farthest = fly.call(
+            space.flight, starts, members, t0, times, tolerance, states, options
+        )
+        if status != PAUSED and status != BUSY:
+            break
+        options = RESUME
+        if status == PAUSED:
+            if count:
+                earlier_events.append(space.events[:count].copy())
             flown = abs(float(space.flight["time"][0]) - t0)
             if steps > _STEPS_TO_AWAIT_AN_EVENT or not (extras and extras.until):
                 refuse_endless(steps, flown, t0, float(times[-1]) if len(times) else t0)
             if on_pause:
                 on_pause(flown)
-            status, count, steps, ending, farthest = fly.call(
-                space.flight, starts, members, t0, times, tolerance, states, RESUME
-            )
-            if count:
-                parts.append(space.events[:count].copy())
-        events = np.concatenate(parts)
+    events = space.events[:count].copy() if count else NO_EVENTS
+    if earlier_events:
+        events = np.concatenate([*earlier_events, events])
     if status > UNORDERED:
         raise _failure(status, system, space, starts, first_member)
     if extras:
         warn_of_unnamed_body(space, system)
+        if matrices is not None:
+            _warn_if_spoilt(space.flight[0]["transitions"], tolerance)
         space.detach()
     system._idle.append(space)
     if status != ARRIVED:
@@ -117,6 +124,16 @@ def refuse_endless(steps: int, flown: float, t0: float, end: float) -> None:
         raise InputError(
             f"reaching t = {end:g} would take more than {_MOST_STEPS:g} steps; "
             "check the unit of time"
+        )
+
+
+def _warn_if_spoilt(transitions: Any, tolerance: float) -> None:
+    if error := transitions["spoilt_by"]:
+        size = f"{error:.0e} of their size" if error < 0.1 else "as much as their size"
+        cause = "the tolerance" if tolerance > DEFAULT_TOLERANCE else "rounding"
+        warn(
+            f"the transition matrices beyond t = {transitions['spoilt_at']:.6g} may be wrong by "
+            f"{size}: a very close pass of a body magnified the errors of {cause}"
         )
 
 
@@ -133,6 +150,12 @@ def _failure(
             f"{who}there are no vnb axes at t = {flight['time']:.12g}: the spacecraft is at rest "
             "about their body, or moves straight to or from it, or is flying back through a burn "
             "that could not have left it so; use axes='inertial'"
+        )
+    if status == OVERFLOWED:
+        return PropagationError(
+            f"the transition matrix overflows at t = {flight['time']:.12g}, as it does on a long "
+            "chaotic path or after very close passes of a point mass; ask for earlier times, or "
+            "give the bodies radii"
         )
     index = flight["forces"]["failed_body"] if status == DIVERGED else flight["nearest"]
     body, name = space.bodies[index], system.names[index]

@@ -22,9 +22,9 @@ def _has_estimates(context: Any, call: Any) -> bool:
 
 
 def _emit_estimate(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    (squares,) = values
+    (squared,) = values
     if not _has_estimates(context, call):
-        return squares  # never used
+        return squared  # never used
 
     def lanes(first: int, count: int) -> Any:
         return ir.VectorType(ir.IntType(32), count)(list(range(first, first + count)))
@@ -32,7 +32,7 @@ def _emit_estimate(context: Any, builder: Any, call: Any, values: Any) -> Any:
     prototype = ir.FunctionType(_HALF, [_HALF, _HALF, _MASK])
     name = "llvm.x86.avx512.rsqrt14.pd.512"
     estimate = cgutils.get_or_insert_function(builder.module, prototype, name)
-    halves = (builder.shuffle_vector(squares, squares, lanes(first, 8)) for first in (0, 8))
+    halves = (builder.shuffle_vector(squared, squared, lanes(first, 8)) for first in (0, 8))
     low, high = (builder.call(estimate, [half, half, _MASK(-1)]) for half in halves)
     return builder.shuffle_vector(low, high, lanes(0, WIDTH))
 
@@ -48,13 +48,15 @@ define(
 
 
 @inlined
-def over_cube(factor: float, square: Real) -> Real:
-    """factor / square ** 1.5"""
-    if not _can_estimate(square):
-        return factor / (square * square) * sqrt(square)  # the quotient need not wait for the root
-    inverse = _estimate(square)
+def over_cube(factor: float, squared: Real) -> Real:
+    """factor / squared ** 1.5"""
+    if not _can_estimate(squared):
+        return (
+            factor / (squared * squared) * sqrt(squared)
+        )  # the quotient need not wait for the root
+    inverse = _estimate(squared)
     exact = inverse * inverse  # since the estimate has so few bits
-    rough, residual = exact * (inverse * factor), fma(-square, exact, 1.0)
+    rough, residual = exact * (inverse * factor), fma(-squared, exact, 1.0)
     # The series of (1 - residual) ** -1.5, whose next term is under 1e-19.
     series = (3 / 2 + residual * (15 / 8)) + (35 / 16 + residual * (315 / 128)) * (
         residual * residual

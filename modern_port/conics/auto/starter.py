@@ -15,7 +15,7 @@ from modern_port.simd.lanes import Lanes, sqrt, total, where_less
 _ARCTANGENT = np.array([1 / (2 * n + 1) for n in range(11, -1, -1)])
 _LARGEST_TANGENT_SQUARED = 0.05  # which those twelve terms take to full precision
 _STUMPFF_C3 = np.array([1 / math.factorial(2 * n + 3) for n in range(7, -1, -1)])
-_CUBE_ROOT_RUNGS = np.array([2.0 ** (2**n) for n in range(6, -1, -1)])
+_CUBE_ROOT_FACTORS = np.array([2.0 ** (2**n) for n in range(6, -1, -1)])
 _MOST_HALVINGS = 12
 _SHORT_FLIGHT = 1e-4
 
@@ -49,9 +49,9 @@ def _cube_root(value: Lanes) -> Lanes:
     """To six digits, between 2**-192 and 2**192."""
     value = value * 2.0**192
     size = 2.0**-64 + 0.0 * value
-    for rung in _CUBE_ROOT_RUNGS:
-        cube = rung * rung * rung
-        size = where_less(value, cube, size, size * rung)
+    for factor in _CUBE_ROOT_FACTORS:
+        cube = factor * factor * factor
+        size = where_less(value, cube, size, size * factor)
         value = where_less(value, cube, value, value * (1.0 / cube))
     root = 0.75 + value * (0.28 - 0.016 * value)
     cube = root * root * root

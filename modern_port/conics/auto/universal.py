@@ -3,10 +3,10 @@
 1. `starter` estimates the universal anomaly.
 2. The state and the time at exactly that anomaly are found in double-double arithmetic, which
    outlasts the cancellation of many revolutions or of a flyby from afar.
-3. A Taylor series covers the sliver of time that is left.
+3. A Taylor series covers the little time that is left.
 
 Each answer comes with an estimate of its error. Where that is too large, or not a number, the
-answer is marked as doubtful and `many_digits` takes over.
+answer is not marked as sure, and `many_digits` takes over.
 """
 
 import math
@@ -108,8 +108,8 @@ def _universal_functions(x: Lanes, alpha: Pair) -> tuple[Pair, Pair, Pair]:
         x = where_less(0.0, wide, 0.5 * x, x)
         halvings = halvings + wide
 
-    square = scale((x, zero), x)
-    z = multiply(alpha, square)
+    x_squared = scale((x, zero), x)
+    z = multiply(alpha, x_squared)
     c2 = c3 = (zero, zero)
     for n in range(_SMALL_TERMS):
         c2 = _STUMPFF[n, 0, 0] - z[0] * c2[0], zero
@@ -117,7 +117,7 @@ def _universal_functions(x: Lanes, alpha: Pair) -> tuple[Pair, Pair, Pair]:
     for n in range(_SMALL_TERMS, len(_STUMPFF)):
         c2 = subtract_smaller((_STUMPFF[n, 0, 0], _STUMPFF[n, 0, 1]), multiply(z, c2))
         c3 = subtract_smaller((_STUMPFF[n, 1, 0], _STUMPFF[n, 1, 1]), multiply(z, c3))
-    u2, u3 = multiply(square, c2), scale(multiply(square, c3), x)
+    u2, u3 = multiply(x_squared, c2), scale(multiply(x_squared, c3), x)
     u1 = subtract((x, zero), multiply(alpha, u3))
 
     while total(where_less(0.0, halvings, 1.0, 0.0)) > 0.0:
@@ -147,14 +147,14 @@ def _lagrange_coefficients(orbit: _Orbit, u1: Pair, u2: Pair) -> tuple[Pair, Pai
 
 @inlined
 def _finish(
-    table: np.ndarray, orbit: _Orbit, u1: Pair, u2: Pair, sliver: Lanes, noise: Lanes
+    table: np.ndarray, orbit: _Orbit, u1: Pair, u2: Pair, time_left: Lanes, noise: Lanes
 ) -> Lanes:
     """Replace the state in `table` with the last one, and estimate its relative error.
 
-    `sliver` is the time still to go, and `noise` is how far rounding may have moved it.
+    `noise` is how far rounding may have moved `time_left`.
     """
     f, g, f_rate, g_rate = _lagrange_coefficients(orbit, u1, u2)
-    radius_squared = speed_squared = sigma = sliver - sliver
+    radius_squared = speed_squared = sigma = time_left - time_left
     for axis in range(3):
         r0, v0 = load(table, axis), load(table, axis + 3)
         r = add(scale(f, r0), scale(g, v0))[0]
@@ -165,20 +165,22 @@ def _finish(
         radius_squared, speed_squared = radius_squared + r * r, speed_squared + v * v
         sigma = sigma + r * v
 
-    per_square = 1.0 / radius_squared
-    pull = per_square * sqrt(per_square)
-    bend = 0.5 * pull * sliver * sliver
-    drift = sliver * orbit.time_unit[0]
-    kick = pull * sliver * (1.0 - 1.5 * sliver * sigma * per_square) * orbit.per_time[0]
+    per_radius_squared = 1.0 / radius_squared
+    pull = per_radius_squared * sqrt(per_radius_squared)
+    deflection = 0.5 * pull * time_left * time_left
+    drift = time_left * orbit.time_unit[0]
+    velocity_change = (
+        pull * time_left * (1.0 - 1.5 * time_left * sigma * per_radius_squared) * orbit.per_time[0]
+    )
     for axis in range(3):
         r, v = load(table, axis), load(table, axis + 3)
-        store(table, axis, r + (drift * v - bend * r))
-        store(table, axis + 3, v - (kick * r + bend * v))
+        store(table, axis, r + (drift * v - deflection * r))
+        store(table, axis + 3, v - (velocity_change * r + deflection * v))
 
-    rate = sqrt(speed_squared * per_square + pull)
+    rate = sqrt(speed_squared * per_radius_squared + pull)
     # Near the top of a steep orbit, an error looms larger beside the little speed there is.
     slowness = sqrt(1.0 + pull * radius_squared / speed_squared)
-    angle = rate * abs(sliver)
+    angle = rate * abs(time_left)
     error = slowness * (angle * (angle * angle + 4.0 * _ERROR_ALLOWED) + rate * noise)
     return where_less(radius_squared + speed_squared, _SAFE_RANGE, error, 1.0)
 
@@ -193,13 +195,13 @@ def _fly_lanes(table: np.ndarray) -> None:
 
     x = estimate_anomaly(time[0], alpha[0], sigma[0], orbit.p)
     u1, u2, u3 = _universal_functions(x, alpha)
-    sliver = subtract(time, add(add(u1, u3), multiply(sigma, u2)))[0]
+    time_left = subtract(time, add(add(u1, u3), multiply(sigma, u2)))[0]
 
     terms = abs(u1[0]) + abs(sigma[0] * u2[0]) + abs(u3[0])
     periods = abs(whole_time[0] - time[0])
     noise = terms * (2.0 + sqrt(abs(alpha[0])) * abs(x) + x * x)
     noise += where_less(0.0, periods, periods * (2.0 + 4.0 / alpha[0]), 0.0)
-    error = _finish(table, orbit, u1, u2, sliver, _PAIR_ROUNDING * noise)
+    error = _finish(table, orbit, u1, u2, time_left, _PAIR_ROUNDING * noise)
     store(table, 7, where_less(error, _ERROR_ALLOWED, orbit.in_range, 0.0))
 
 

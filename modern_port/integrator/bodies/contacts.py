@@ -1,4 +1,4 @@
-"""The first moment in a step at which two bodies touch.
+"""The first moment in a step at which bodies touch, and the pairs that touch then.
 
 Between two least distances a pair comes within reach at most once. So it is enough to look at
 each of those and at the end, which catches a graze between two nodes.
@@ -24,6 +24,7 @@ from modern_port.simd.lanes import (
     where_less,
 )
 from modern_port.simd.pipeline import inlined, outlined
+from modern_port.simd.records import part
 from modern_port.simd.vectors import dot
 
 GRAZE = 1e-13
@@ -32,6 +33,8 @@ GRAZE = 1e-13
 # Of a distance times a speed: the rounding in a range rate, and the most that its series may miss.
 _RATE_ROUNDING, _GREATEST_TRUNCATION = 1e-14, 1e-7
 _NARROWINGS = 17
+# Contacts are simultaneous if they differ by less than this share of the time flown.
+_SIMULTANEOUS = 1e-12
 
 
 @outlined
@@ -41,8 +44,8 @@ def _measure(body: FreeBody, other: FreeBody, fractions: Lanes) -> tuple[Lanes, 
     sample_body(other, fractions)
     offsets = relative_state(body, other).position + (other.sample.move - body.sample.move)
     motions = (other.sample.velocity - body.sample.velocity) * body.step.duration
-    squares = dot(offsets, offsets)
-    return squares, dot(offsets, motions), sqrt(squares * dot(motions, motions))
+    squared_distances = dot(offsets, offsets)
+    return squared_distances, dot(offsets, motions), sqrt(squared_distances * dot(motions, motions))
 
 
 @outlined
@@ -51,8 +54,8 @@ def _narrow(body: FreeBody, other: FreeBody, low: float, high: float, is_contact
     reach = body.radius + other.radius
     for _ in range(_NARROWINGS):
         fractions = low + (high - low) * NODES
-        squares, rates, _bounds = _measure(body, other, fractions)
-        values = squares - reach * reach if is_contact else -rates
+        squared_distances, rates, _bounds = _measure(body, other, fractions)
+        values = squared_distances - reach * reach if is_contact else -rates
         high = smallest(where_less(0.0, values, high, fractions))
         low = largest(where_less(fractions, high, fractions, low))
     return high if low > 0 else 0.0
@@ -85,11 +88,27 @@ def _scan(body: FreeBody, other: FreeBody, end: float) -> float:
 
 
 @inlined
+def _keep_earliest(system: NBodySystem, first: int, second: int, fraction: float) -> None:
+    """Add a contact, and drop those that are now too late to be simultaneous with the first."""
+    system.contact = lesser(fraction, system.contact)
+    steps_flown = (system.time - system.t0) / system.duration + system.contact
+    latest, touches, count = system.contact + _SIMULTANEOUS * steps_flown, system.touches, 0
+    for touch in part(touches, 0, system.touch_count):
+        if touch.fraction <= latest:
+            kept, count = touches[count], count + 1
+            kept.first, kept.second, kept.fraction = touch.first, touch.second, touch.fraction
+    if fraction <= latest and count < len(touches):
+        kept, count = touches[count], count + 1
+        kept.first, kept.second, kept.fraction = first, second, fraction
+    system.touch_count = count
+
+
+@inlined
 def find_contact(system: NBodySystem) -> bool:
-    """Set the swarm's `contact`, and its pair. False if the step is too long to tell."""
+    """Set the system's `contact` and its `touches`. False if the step is too long to tell."""
     bodies, elapsed = system.bodies, NODES * system.duration
-    system.contact = NOWHERE
-    for first in range(len(bodies) if system.has_radii else 0):
+    system.contact, system.touch_count = NOWHERE, 0
+    for first in range(system.solid):
         body = bodies[first]
         for second in range(first + 1, len(bodies)):
             other = bodies[second]
@@ -97,17 +116,19 @@ def find_contact(system: NBodySystem) -> bool:
             if reach == 0:
                 continue
             offsets, start = offsets_at_nodes(body, other, elapsed), relative_state(body, other)[0]
-            squares = dot(offsets, offsets)
+            squared_distances = dot(offsets, offsets)
             # Between two nodes the pair moves by less than twice the chord.
             x, y, z = offsets
             chords = (x - preceding(x, start.x)) * (x - preceding(x, start.x))
             chords += (y - preceding(y, start.y)) * (y - preceding(y, start.y))
             chords += (z - preceding(z, start.z)) * (z - preceding(z, start.z))
-            lowest = sqrt(lesser(squares, preceding(squares, dot(start, start)))) - sqrt(chords)
+            lowest = sqrt(
+                lesser(squared_distances, preceding(squared_distances, dot(start, start)))
+            ) - sqrt(chords)
             if smallest(lowest) <= reach:
-                fraction = _scan(body, other, squares[LAST])
+                fraction = _scan(body, other, squared_distances[LAST])
                 if fraction < 0:
                     return False
-                if fraction < system.contact:
-                    system.contact, system.first, system.second = fraction, first, second
+                if fraction != NOWHERE:
+                    _keep_earliest(system, first, second, fraction)
     return True

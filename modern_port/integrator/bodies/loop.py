@@ -6,9 +6,10 @@ from typing import TypeVar
 from modern_port.integrator.bodies.references import sample_body, sum_pulls
 from modern_port.integrator.bodies.step import take_step
 from modern_port.integrator.bodies.tables import NBodySystem
-from modern_port.integrator.collocation import LAST, NODES
+from modern_port.integrator.collocation import LAST, NODES, set_integration_matrix
 from modern_port.integrator.crossings import NOWHERE
-from modern_port.integrator.step import end_of, first_normalised_step, set_integration_matrix
+from modern_port.integrator.step import deviation_at_end
+from modern_port.integrator.step_control import first_normalised_step
 from modern_port.integrator.tables import ARRIVED, COLLIDED, PAUSED, STALLED
 from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import WIDTH, Lanes, fma, greater, with_lane
@@ -38,7 +39,7 @@ def _times_plus(a: Vector, factor: float, b: Vector) -> Vector:
 
 @inlined
 def _added(value: Vector, remainder: Vector, terms: tuple[Vector, ...]) -> tuple[Vector, Vector]:
-    """Term by term, since one may be under the last bit of another, and of the same sign always."""
+    """Term by term, since a tiny term of one sign would be lost in a larger one at every step."""
     for term in terms:
         value, dropped = _two_sum(value, term)
         remainder += dropped
@@ -46,11 +47,11 @@ def _added(value: Vector, remainder: Vector, terms: tuple[Vector, ...]) -> tuple
 
 
 @inlined
-def _move_on(system: NBodySystem) -> None:
+def _move_to_end(system: NBodySystem) -> None:
     duration = system.duration
     for body in system.bodies:
-        deviation, change = end_of(body.step)
-        # Fused with nothing, since a plain product might be fused into the sums that follow.
+        deviation, change = deviation_at_end(body.step)
+        # The product and its rounding error. A plain product might be fused into a later sum.
         drift = _times_plus(body.velocity, duration, ZERO)
         small = _times_plus(body.velocity, duration, drift * -1.0)
         small += body.position_remainder + body.velocity_remainder * duration
@@ -96,7 +97,7 @@ def _fill_rows(system: NBodySystem, times: Table[float], rows: Table[State], end
 
 
 @inlined
-def _have_met(system: NBodySystem) -> bool:
+def _have_collided(system: NBodySystem) -> bool:
     """Also notes the closest pair, for the message if the flight goes no further."""
     closest = math.inf
     for index in range(len(system.bodies)):
@@ -104,10 +105,12 @@ def _have_met(system: NBodySystem) -> bool:
         body.greatest_squared_distance = greater(
             body.greatest_squared_distance, body.squared_distance
         )
-        have_met = body.squared_distance < _COLLISION * _COLLISION * body.greatest_squared_distance
-        if have_met or body.squared_distance < closest:
+        have_collided = (
+            body.squared_distance < _COLLISION * _COLLISION * body.greatest_squared_distance
+        )
+        if have_collided or body.squared_distance < closest:
             system.first, system.second, closest = index, body.neighbour, body.squared_distance
-        if have_met:
+        if have_collided:
             return True
     return False
 
@@ -117,16 +120,16 @@ def fly_bodies(system: NBodySystem, times: Table[float], rows: Table[State]) -> 
     """Fill `rows[time, body]`, for times that lead away from the start, and return a status.
 
     After PAUSED, call again. A contact before the last time is written after the rows done, and
-    the swarm's time is then its time.
+    the system's time is then its time.
     """
     if system.normalised_step == 0:
         system.normalised_step = first_normalised_step(system.tolerance)
         set_integration_matrix(system.integration_matrix, NODES)
     count = len(system.bodies)
-    work = 10 + count * (count if system.has_radii else system.massive + 2) // 2
+    work = 10 + count * (system.solid + system.massive + 2) // 2
     for _ in range(1 + _WORK_BETWEEN_PAUSES // work):
         time_scale = sum_pulls(system)
-        if _have_met(system):
+        if _have_collided(system):
             return COLLIDED
         if time_scale == math.inf:  # nothing pulls
             time_scale = abs(times[len(times) - 1] - system.time) + abs(system.time_remainder)
@@ -140,5 +143,5 @@ def fly_bodies(system: NBodySystem, times: Table[float], rows: Table[State]) -> 
             _write_rows(system, NODES * 0 + system.contact, rows, system.rows_done, 1)
             system.time += system.time_remainder + system.contact * system.duration
             return ARRIVED
-        _move_on(system)
+        _move_to_end(system)
     return PAUSED

@@ -17,6 +17,7 @@ from modern_port.integrator.reference_conic import (
     point_at,
     velocity_change,
 )
+from modern_port.integrator.step_control import squared_rate_of_change
 from modern_port.simd.lanes import Lanes, greater, lesser, sqrt
 from modern_port.simd.pipeline import inlined, outlined
 from modern_port.simd.roots import over_cube
@@ -28,9 +29,15 @@ Beyond this it moves like no real body, and a straight line is the better refere
 
 
 @inlined
-def _note_neighbour(body: FreeBody, index: int, square: float, squared_speed: float) -> None:
-    if square < body.squared_distance:
-        body.neighbour, body.squared_distance, body.squared_speed = index, square, squared_speed
+def _note_neighbour(
+    body: FreeBody, index: int, squared_distance: float, squared_speed: float
+) -> None:
+    if squared_distance < body.squared_distance:
+        body.neighbour, body.squared_distance, body.squared_speed = (
+            index,
+            squared_distance,
+            squared_speed,
+        )
 
 
 @inlined
@@ -47,19 +54,23 @@ def sum_pulls(system: NBodySystem) -> float:
             other = bodies[second]
             offset, motion = relative_state(body, other)
             pull, pull_rate, weight, weight_rate = pull_and_rate(1.0, offset, motion)
-            square, squared_speed = dot(offset, offset), dot(motion, motion)
+            squared_distance, squared_speed = dot(offset, offset), dot(motion, motion)
             for pulled, gm, sign in (body, other.gm, 1.0), (other, body.gm, -1.0):
                 pulled.pull += pull * (gm * sign)
                 pulled.pull_rate += pull_rate * (gm * sign)
                 pulled.strength += weight * gm
                 pulled.strength_rate += weight_rate * gm
-                pulled.potential += weight * square * gm
-            strength, inverse = weight * (body.gm + other.gm), 1 / square
-            _note_neighbour(body, second, square, squared_speed + strength * square)
-            _note_neighbour(other, first, square, squared_speed + strength * square)
-            closing = lesser(0.0, dot(motion, offset) * system.direction)
-            passing = 0.04 * squared_speed + 1.6 * closing * closing * inverse
-            squared_rate = greater(squared_rate, strength + passing * inverse)
+                pulled.potential += weight * squared_distance * gm
+            strength = weight * (body.gm + other.gm)
+            _note_neighbour(
+                body, second, squared_distance, squared_speed + strength * squared_distance
+            )
+            _note_neighbour(
+                other, first, squared_distance, squared_speed + strength * squared_distance
+            )
+            approach = dot(motion, offset) * system.direction
+            rate = squared_rate_of_change(strength, squared_speed, approach, 1 / squared_distance)
+            squared_rate = greater(squared_rate, rate)
     return 1 / math.sqrt(squared_rate)
 
 
@@ -68,12 +79,12 @@ def choose_reference(body: FreeBody, duration: float, greatest_spread: float) ->
     """Set the conic or the line, and return as much of `duration` as it can span."""
     inverse = 1 / body.strength
     offset = body.pull * inverse
-    square = dot(offset, offset)
-    if not body.potential * inverse < (1 + greatest_spread) * square:
+    squared_distance = dot(offset, offset)
+    if not body.potential * inverse < (1 + greatest_spread) * squared_distance:
         body.share = 0.0
         return duration
     offset_rate = (body.pull_rate - offset * body.strength_rate) * inverse
-    gm = body.strength * square * sqrt(square)
+    gm = body.strength * squared_distance * sqrt(squared_distance)
     body.conic = conic = conic_through(offset * -1.0, offset_rate * -1.0, gm + body.gm)
     body.share = gm / conic.gm
     half_turn = sqrt(LONGEST_ARC_SQUARED / abs(conic.gm_over_a))
@@ -84,18 +95,18 @@ def choose_reference(body: FreeBody, duration: float, greatest_spread: float) ->
 
 @outlined
 def follow_conic(body: FreeBody, elapsed: Lanes) -> tuple[Vectors, Vectors, Vectors, Lanes]:
-    """The bend, the change in velocity, the acceleration, and the distance of the virtual mass."""
+    """The deflection, the change in velocity, the acceleration and the virtual mass's distance."""
     conic = body.conic
     anomaly = anomaly_after(conic, elapsed, elapsed / conic.radius, body.longest_anomaly)
     point, g3 = point_at(conic, anomaly), g_functions(conic.gm_over_a, anomaly)[2]
     deflection = (conic.position * (point.g2 / conic.radius) + conic.velocity * g3) * -conic.gm
     change = velocity_change(conic, point)
-    # What Kepler's equation is left short by would have the same sign step after step.
-    late = elapsed - point.time
-    deflection += change * late
+    # Add the time left by Kepler's equation, whose error would have the same sign in each step.
+    time_left = elapsed - point.time
+    deflection += change * time_left
     place = conic.position + (conic.velocity * elapsed + deflection)
     acceleration = place * (over_cube(1.0, dot(place, place)) * -conic.gm)
-    change += acceleration * late
+    change += acceleration * time_left
     return deflection * body.share, change * body.share, acceleration * body.share, point.radius
 
 

@@ -1,4 +1,4 @@
-"""One step of all the bodies: their references, and the departures from them by collocation."""
+"""One step of all the bodies: Encke's method as in `integrator.step`, but in time itself."""
 
 import math
 
@@ -7,33 +7,40 @@ from modern_port.integrator.bodies.references import choose_reference, follow_co
 from modern_port.integrator.bodies.tables import NBodySystem, offsets_at_nodes, relative_state
 from modern_port.integrator.collocation import LAST, NODES
 from modern_port.integrator.reference_conic import straight_line
-from modern_port.integrator.step import jumps_too_far, size_factor, squared_error
+from modern_port.integrator.step_control import (
+    ACCEPTED_SQUARED_ERROR,
+    FACTOR_AFTER_FAILURE,
+    ITERATION_SHARE,
+    MOST_TRIES,
+    jumps_too_far,
+    size_factor,
+    squared_error,
+)
 from modern_port.simd.lanes import greater, largest, lesser, smallest, sqrt
 from modern_port.simd.matrices import multiply
 from modern_port.simd.pipeline import inlined
 from modern_port.simd.roots import over_cube
 from modern_port.simd.vectors import ZERO, at_lane, dot
 
-# What iteration leaves undone has the same sign step after step, so it gets a small share.
-_ITERATION_SHARE = 1e-3
-# Changes under this that have stopped shrinking are rounding.
-_DITHER = 2e-15
-# A conic that falls or climbs by some factor in one step multiplies its rounding by as much.
-_FALL_PER_TOLERANCE, _LEAST_FALL, _GREATEST_FALL = 1e15, 2.0, 20.0
-# So does a long arc, which the tightest tolerances therefore do without.
-_PACE_PER_TOLERANCE, _GREATEST_PACE = 1e16, 3.0
-_RETREAT = 0.5
-_MOST_TRIES, _MOST_ITERATIONS = 80, 30
-# By this iteration the paths are near enough to tell a step that is plainly too long.
-_FIRST_LOOK = 2
-_SUNK_COST = 16.0
+# Relative changes under this that have stopped shrinking are rounding.
+_ROUNDING = 2e-15
+# A conic whose radius changes by some ratio in one step multiplies its rounding by as much.
+_RADIUS_RATIO_PER_TOLERANCE, _LEAST_RADIUS_RATIO, _GREATEST_RADIUS_RATIO = 1e15, 2.0, 20.0
+# A long arc multiplies rounding too, so the tightest tolerances take shorter ones.
+_NORMALISED_STEP_PER_TOLERANCE, _GREATEST_NORMALISED_STEP = 1e16, 3.0
+_MOST_ITERATIONS = 30
+# By this iteration the paths are near enough to show a step that is far too long.
+_FIRST_ERROR_CHECK = 2
 
 
 @inlined
-def _lay_out(system: NBodySystem) -> bool:
-    """Put each body on its reference. False if a conic falls or climbs too far."""
+def _set_nodes(system: NBodySystem) -> bool:
+    """Put each body on its reference. False if a conic's radius changes too much."""
     duration, elapsed = system.duration, NODES * system.duration
-    fall = lesser(greater(_FALL_PER_TOLERANCE * system.tolerance, _LEAST_FALL), _GREATEST_FALL)
+    ratio = lesser(
+        greater(_RADIUS_RATIO_PER_TOLERANCE * system.tolerance, _LEAST_RADIUS_RATIO),
+        _GREATEST_RADIUS_RATIO,
+    )
     for body in system.bodies:
         step = body.step
         step.conic, step.velocity, step.has_series = straight_line(), body.velocity, False
@@ -44,7 +51,7 @@ def _lay_out(system: NBodySystem) -> bool:
                 body, elapsed
             )
             body.deflection, body.fixed_terms = body.conic_deflection, pull * -duration
-            if not largest(radii) / fall <= body.conic.radius <= smallest(radii) * fall:
+            if not largest(radii) / ratio <= body.conic.radius <= smallest(radii) * ratio:
                 return False
         else:
             body.conic_deflection = body.conic_velocity_change = body.fixed_terms = ZERO * elapsed
@@ -59,7 +66,7 @@ def _lay_out(system: NBodySystem) -> bool:
 
 @inlined
 def _add_pulls(system: NBodySystem) -> None:
-    """From the baselines to the kicks."""
+    """Add the bodies' attractions to the perturbations, which hold the fixed terms."""
     bodies, duration = system.bodies, system.duration
     elapsed = NODES * duration
     for first in range(system.massive):
@@ -75,8 +82,8 @@ def _add_pulls(system: NBodySystem) -> None:
 
 
 @inlined
-def _depart(system: NBodySystem) -> float:
-    """Spend the kicks on bending the paths, and return the greatest squared relative change."""
+def _integrate_perturbations(system: NBodySystem) -> float:
+    """Renew the paths and reset the perturbations. Returns the greatest squared relative change."""
     for body in system.bodies:
         body.deflection = (
             body.conic_deflection
@@ -96,7 +103,7 @@ def _worst_error(system: NBodySystem) -> float:
     worst = 0.0
     for body in system.bodies:
         if body.strength > 0:
-            # Two that fall side by side are no better known than the pull that they share.
+            # Two bodies that fall side by side have the rounding of the speed that both gain.
             gained = body.pull * (0.05 * system.duration)
             speed = sqrt(
                 body.squared_speed + body.strength * body.squared_distance + dot(gained, gained)
@@ -119,24 +126,24 @@ def _misses_a_pass(system: NBodySystem) -> bool:
 
 
 @inlined
-def _settle(system: NBodySystem) -> float:
-    """Iterate between the kicks and the departures, and return the squared error, or infinity."""
-    squared_slack = (_ITERATION_SHARE * system.tolerance) ** 2
+def _picard_iteration(system: NBodySystem) -> float:
+    """Solve for the deviations. Returns the squared error, which is infinite on a failure."""
+    squared_limit = (ITERATION_SHARE * system.tolerance) ** 2
     last_change, has_converged = 0.0, False
     for iteration in range(_MOST_ITERATIONS):
         _add_pulls(system)
-        if iteration == _FIRST_LOOK or has_converged:
+        if iteration == _FIRST_ERROR_CHECK or has_converged:
             error = _worst_error(system)
-            if not error < _SUNK_COST:
+            if not error < ACCEPTED_SQUARED_ERROR:
                 return error
             if has_converged:
                 return math.inf if _misses_a_pass(system) else error
-        change = _depart(system)
+        change = _integrate_perturbations(system)
         # The next change would be this one times the ratio of the last two, or less.
         has_converged = (
-            change <= squared_slack
-            or (iteration > 1 and change * (change / last_change) <= squared_slack)
-            or 0.1 * last_change <= change <= _DITHER * _DITHER
+            change <= squared_limit
+            or (iteration > 1 and change * (change / last_change) <= squared_limit)
+            or 0.1 * last_change <= change <= _ROUNDING * _ROUNDING
         )
         last_change = change
     return math.inf
@@ -148,17 +155,16 @@ def take_step(system: NBodySystem, time_scale: float) -> bool:
 
     The bodies stay at its start.
     """
-    normalised_step = lesser(
-        system.normalised_step, lesser(_PACE_PER_TOLERANCE * system.tolerance, _GREATEST_PACE)
-    )
-    duration = system.direction * normalised_step * time_scale
+    greatest = lesser(_NORMALISED_STEP_PER_TOLERANCE * system.tolerance, _GREATEST_NORMALISED_STEP)
+    duration = system.direction * lesser(system.normalised_step, greatest) * time_scale
     for body in system.bodies:
         duration = choose_reference(body, duration, system.greatest_spread)
-    for _ in range(_MOST_TRIES):
+    for _ in range(MOST_TRIES):
         system.duration = duration
-        error = _settle(system) if _lay_out(system) else math.inf
-        if error < _SUNK_COST and find_contact(system):
+        error = _picard_iteration(system) if _set_nodes(system) else math.inf
+        if error < ACCEPTED_SQUARED_ERROR and find_contact(system):
             system.normalised_step = abs(duration) / time_scale * size_factor(error)
             return True
-        duration *= size_factor(error) if _SUNK_COST <= error < math.inf else _RETREAT
+        is_too_long = ACCEPTED_SQUARED_ERROR <= error < math.inf
+        duration *= size_factor(error) if is_too_long else FACTOR_AFTER_FAILURE
     return False

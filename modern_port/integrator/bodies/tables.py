@@ -31,38 +31,47 @@ class FreeBody(Record):
     conic: Conic
     share: float  # the virtual mass over the pair's; zero for a straight line
     longest_anomaly: float
-    # At the nodes. A bend is a move away from the tangent at the start.
+    # At the nodes. A deflection is a move away from the tangent at the start.
     conic_deflection: Vectors
     conic_velocity_change: Vectors
-    fixed_terms: Vectors  # minus the reference's acceleration, as a kick
+    fixed_terms: Vectors  # of the perturbations: minus the reference's acceleration, times dt/ds
     deflection: Vectors
-    last_end: Vector  # of the bend, an iteration ago
+    last_end: Vector  # of the deflection, an iteration ago
     inverse_scale: float  # of the squared length that a change in it counts against
-    step: Step  # the tangent and the departure, with time for the anomaly
+    step: Step  # the tangent and the deviation, with time for the anomaly
     sample: Sample
+
+
+class Touch(Record):
+    first: int
+    second: int
+    fraction: float  # of the step
 
 
 class NBodySystem(Record):
     """Where the flight has got to, so that it can pause for Ctrl-C and go on."""
 
-    bodies: Table[FreeBody]  # those with mass come first
-    massive: int  # how many they are
-    has_radii: bool
+    bodies: Table[FreeBody]  # those with mass come first, and then those with only a radius
+    massive: int  # how many have mass
+    solid: int  # how many have mass or a radius; zero if none has a radius
     tolerance: float
     greatest_spread: float
     direction: float
+    t0: float
     time: float
     time_remainder: float
-    normalised_step: float  # the next step, in time scales; zero before the first
+    normalised_step: float  # the next step's duration, over the time scale; zero before the first
     steps: int
     rows_done: int
     # The latest step.
     duration: float
     integration_matrix: Table[Lanes]  # for a duration of 1
-    # The two bodies that touch in it, or that stop the flight.
+    contact: float  # the fraction of it at which bodies first touch
+    touches: Table[Touch]  # the pairs that touch then
+    touch_count: int
+    # The closest pair, for the message if the flight fails.
     first: int
     second: int
-    contact: float  # the fraction of the step at which they touch
 
 
 @inlined

@@ -15,7 +15,7 @@ from modern_port.integrator.attraction import weight_of
 from modern_port.integrator.collocation import LAST, NODES
 from modern_port.integrator.ephemeris import angle_at
 from modern_port.integrator.reference_conic import g_functions
-from modern_port.integrator.step import jumps_too_far
+from modern_port.integrator.step_control import jumps_too_far
 from modern_port.integrator.tables import ARRIVED, DIVERGED, MET_A_MASCON, Field, Flight
 from modern_port.simd.lanes import floor, greater, largest, preceding, smallest, sqrt
 from modern_port.simd.pipeline import inlined
@@ -24,7 +24,7 @@ from modern_port.simd.vectors import ZERO, Vector, Vectors, at_lane, cross, dot
 
 # The nodes integrate a wave of this many radians to 1e-10 of its size.
 _LONGEST_WAVE = 22.0
-# A degree that is left out errs the same way step after step, so it gets a small share.
+# A degree that is left out errs the same way in each step, so its share of the tolerance is small.
 _NEGLIGIBLE = 1e-4
 # A degree that pulls so much harder than the centre shows that the series diverges.
 _DIVERGENT_PULL = 100.0
@@ -62,11 +62,11 @@ def prepare_field(flight: Flight, field: Field) -> float:
     _set_axes(flight, field)
     places = _fixed(field, flight.ephemeris.bodies[field.body].node_offsets)
     for mascon in field.mascons:
-        squares = dot(places - mascon.offset, places - mascon.offset)
-        if jumps_too_far(squares, squares[0]):
+        squared_distances = dot(places - mascon.offset, places - mascon.offset)
+        if jumps_too_far(squared_distances, squared_distances[0]):
             return 0.5
-    squares = dot(places, places)
-    ratio, power, resolved_degree = field.radius / sqrt(smallest(squares)), 1.0, 0
+    squared_distances = dot(places, places)
+    ratio, power, resolved_degree = field.radius / sqrt(smallest(squared_distances)), 1.0, 0
     field.degree = 0
     for degree in range(len(field.sizes)):
         if field.sizes[degree] * power > _NEGLIGIBLE * flight.tolerance:
@@ -76,14 +76,14 @@ def prepare_field(flight: Flight, field: Field) -> float:
         power *= ratio
     before = Vector(preceding(places.x, 0.0), preceding(places.y, 0.0), preceding(places.z, 0.0))
     chords = (places - before) * _INVERSE_GAPS
-    waves = resolved_degree * sqrt(largest(dot(chords, chords) / squares))
-    # It is cut by half at most, since a shorter step may keep higher and feel fewer degrees.
+    waves = resolved_degree * sqrt(largest(dot(chords, chords) / squared_distances))
+    # It is halved at most, since a shorter step may stay higher and so need fewer degrees.
     return 1.0 if waves <= _LONGEST_WAVE else greater(0.9 * _LONGEST_WAVE / waves, 0.5)
 
 
 @inlined
 def failure_in(flight: Flight, field: Field) -> int:
-    """Whether the step ends where the field is beyond following."""
+    """The failure, if the step ends on a mascon or where the series diverges; else ARRIVED."""
     place = at_lane(
         _fixed(field, flight.ephemeris.bodies[field.body].node_offsets - flight.sample.deviation),
         LAST,

@@ -13,7 +13,7 @@ from modern_port.simd.jit import Entry
 from modern_port.simd.lanes import lesser
 from modern_port.simd.vectors import ZERO
 
-# Passing through rest once is sound. Staying there, the steps would shrink to nothing for ever.
+# A braking thrust may pass through rest. If it stays there, the steps shrink without end.
 _MOST_REVERSALS = 100
 
 

@@ -1,4 +1,4 @@
-"""Sunlight, in the conical shadows of spheres. A penumbra hides part of the Sun's disc."""
+"""Solar radiation pressure, with the conical shadows of spheres."""
 
 # mypy: no-warn-return-any
 # To mypy `Lanes` is Any, and so is a Vector times it.
@@ -51,7 +51,7 @@ def _edge(flight: Flight, body: Body, cone: float) -> tuple[bool, float]:
 def find_shadows(flight: Flight, has_converged: bool) -> float:
     """Note the shadows in which the step starts, and return the share of it before an edge.
 
-    Until the step has settled that is only roughly known, which serves within a penumbra.
+    Until the step has converged an edge is only roughly known, and counts only within a penumbra.
     """
     forces, allowed_share = flight.forces, 1.0
     for body in flight.ephemeris.bodies:

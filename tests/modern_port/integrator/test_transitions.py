@@ -1,4 +1,5 @@
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import vmass
+from modern_port.integrator import loop
 from tests.modern_port import cases
 from tests.modern_port.cases import LATE, MU, SAMPLE, START, UNIT_PAIR, lone_body, random_field
 
@@ -99,11 +101,11 @@ def test_with_every_force_on_both_sides_of_the_start(frame):
 
 
 def test_through_the_real_earths_shadow():
-    sky, start = vmass.SolarSystem("2026-03-25"), np.array([7000, 0, 0, 0, 7.0, 2.9])
+    system, start = vmass.SolarSystem("2026-03-25"), np.array([7000, 0, 0, 0, 7.0, 2.9])
     forces = [vmass.Sunlight(1e-7), vmass.Harmonics.of("Earth")]
-    path = vmass.propagate(sky, start, [7000.0], forces=forces, transitions=True)
+    path = vmass.propagate(system, start, [7000.0], forces=forces, transitions=True)
     assert (
-        worst(path.transitions, by_differences(sky, start, [7000.0], [1, 1e-3], forces=forces))
+        worst(path.transitions, by_differences(system, start, [7000.0], [1, 1e-3], forces=forces))
         < 1e-8
     )
 
@@ -112,3 +114,71 @@ def test_an_impact_has_the_matrix_of_its_time():
     path = vmass.propagate(LATE, START, [24, 96], transitions=True)
     assert path.times[-1] < 96
     assert worst(path.transitions, by_dop853(LATE, START, path.times)) < 1e-9
+
+
+@pytest.mark.parametrize("frame", ["inertial", "rotating"])
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [([0.01, 0.01, 0.01, 0.01, -0.01, 0], 10), ([0.83, 0, 0, 0.05, 0, 0], -20000)],
+)
+def test_a_matrix_that_overflows_is_an_error_that_gives_the_time(start, end, frame):
+    pair = vmass.CircularPair(1, 1, 0.01215)
+    if end < 0 and frame == "inertial":
+        start = pair.to_inertial(start)
+    with pytest.raises(vmass.PropagationError, match="matrix overflows at t = ") as caught:
+        vmass.propagate(pair, start, [end], frame=frame, transitions=True)
+    time = float(str(caught.value).split("t = ")[1].partition(",")[0])
+    with warnings.catch_warnings(action="ignore"):
+        path = vmass.propagate(pair, start, [time * (1 - 1e-10)], frame=frame, transitions=True)
+    assert 1e130 < abs(path.transitions).max() < 1e170
+
+
+@pytest.mark.parametrize("tolerance", [1e-6, 1e-9, 1e-12, 1e-16])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_matrix_that_a_close_pass_has_spoilt_is_warned_of(direction, tolerance):
+    verdicts = set()
+    for speed in np.geomspace(5e-4, 0.5, 25):
+        period = direction * math.tau * (2 - speed**2) ** -1.5
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            path = vmass.propagate(
+                lone_body(), [1, 0, 0, 0, speed, 0], [period], 0, tolerance, transitions=True
+            )
+        flow, by_energy = [0, speed, 0, -1, 0, 0], [1, 0, 0, 0, speed, 0]
+        shear = 3 * period / (2 - speed**2) * np.outer(flow, by_energy)
+        error = worst(path.transitions, np.eye(6)[None] - shear)
+        assert error > 1e-6 if caught else error < 1e-2
+        for warning in caught:
+            time = float(str(warning.message).split("beyond t = ")[1].split()[0])
+            assert 0.5 - 1e-5 < time / period <= 1 + 1e-5
+        verdicts.add(len(caught))
+    assert verdicts == {0, 1}
+
+
+def test_growth_alone_is_no_cause_for_a_warning():
+    halo = [0.8282865606249111, 0, 0.10228523856202135, 0, 0.21779905763539495, 0]
+    with warnings.catch_warnings(action="error"):
+        path = vmass.propagate(UNIT_PAIR, halo, [16.0], frame="rotating", transitions=True)
+    assert abs(path.transitions).max() > 1e12
+
+
+@pytest.mark.parametrize("frame", ["inertial", "rotating"])
+def test_python_gets_its_turn_inside_a_step_of_many_rows(frame, monkeypatch):
+    """So Ctrl-C is heard. The pauses change neither the rows nor the ending."""
+    fly, rows_done = loop.fly.call, []
+
+    def watched(flight, *rest):
+        outcome = fly(flight, *rest)
+        rows_done.append(
+            flight["transitions"]["rows_done"].item() + flight["rows_converted"].item()
+        )
+        return outcome
+
+    times, options = np.linspace(0, 96, 40_000), {"frame": frame, "transitions": True}
+    start = START if frame == "inertial" else LATE.to_rotating(START)
+    few = vmass.propagate(LATE, start, times[[20_000, -1]], find_events=True, **options)
+    monkeypatch.setattr(loop.fly, "call", watched)
+    many = vmass.propagate(LATE, start, times, find_events=True, **options)
+    assert len(rows_done) > 10 and np.diff(rows_done).max() < 20_000
+    assert (many.states[[20_000, -1]] == few.states).all()
+    assert [event.time for event in many.events] == [event.time for event in few.events]
+    assert worst(many.transitions[[20_000, -1]], few.transitions) < 1e-9

@@ -29,6 +29,15 @@ def test_the_times_asked_for_change_neither_steps_nor_states(times):
         assert (vmass.propagate_bodies(*EIGHT, time, t0=1.0).states[0] == states).all()
 
 
+def test_a_cloud_of_massless_points_counts_only_its_pairs_with_the_planet():
+    axes = np.linspace(2, 3, 3000)
+    states = np.zeros((3001, 6))
+    states[:-1, 0], states[:-1, 4] = axes, axes**-0.5
+    masses = np.r_[0 * axes, 1]
+    motion = vmass.propagate_bodies(masses, states, 5.0, radii=masses)
+    assert motion.states[0, :-1, 1] == pytest.approx(axes * np.sin(5 * axes**-1.5), abs=1e-12)
+
+
 def test_no_times():
     motion = vmass.propagate_bodies(*EIGHT, [])
     assert (motion.states.shape, motion.energy.shape) == ((0, 3, 6), (0,))
@@ -58,7 +67,9 @@ def test_a_result_is_one_line_and_draws_after_a_pickle():
         ({"gms": []}, "gms must be one number for each body"),
         ({"gms": [1, -1]}, r"gms\[1\] is -1"),
         ({"gms": [1, np.nan]}, "gms must be finite"),
-        ({"gms": np.ones(2001)}, "at most 2,000 bodies"),
+        ({"gms": np.zeros(50_001)}, "at most 50,000 bodies"),
+        ({"gms": np.ones(2001), "states": np.ones((2001, 6))}, "2,001,000 pairs"),
+        ({"gms": [0] * 2001, "states": np.ones((2001, 6)), "radii": [1] * 2001}, "2,001,000 pairs"),
         ({"states": [[0] * 6]}, r"states must have shape \(2, 6\)"),
         ({"states": [[1] * 6] * 2}, "body 0 and body 1 start at the same place"),
         ({"states": [[0] * 6, [1e200] * 6]}, "choose larger units"),

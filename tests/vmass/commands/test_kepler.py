@@ -37,7 +37,7 @@ def test_each_method_as_json(command, method):
 
 def test_many_times_as_csv(command, tmp_path):
     path = tmp_path / "circle.csv"
-    outcome = command("kepler", *CIRCLE, "--dt", *range(300), "--format", "csv", "-o", path)
+    outcome = command("kepler", *CIRCLE, "--dt", *range(300), "-o", path)
     assert outcome == (0, "", "")
     rows = list(csv.DictReader(path.read_text().splitlines()))
     assert list(rows[0]) == ["dt", "x", "y", "z", "vx", "vy", "vz"]
@@ -75,6 +75,21 @@ def test_a_fault_is_named_and_spares_the_output(command, tmp_path, words, messag
     status, out, err = command("kepler", *CIRCLE, *words.split(), "-o", path)
     assert (status, out, path.read_text()) == (2, "", "earlier")
     assert message in err
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "start"),
+    [("a.JSON", [], "{"), ("a.out", [], "dt  1"), ("a.json", ["--format", "csv"], "dt,x")],
+)
+def test_the_ending_chooses_the_format_unless_a_flag_does(command, tmp_path, name, flags, start):
+    assert command("kepler", *CIRCLE, "--dt", 1, "-o", tmp_path / name, *flags) == (0, "", "")
+    assert (tmp_path / name).read_text().startswith(start)
+
+
+def test_an_ending_that_cannot_be_written_is_refused(command, tmp_path):
+    status, _, err = command("kepler", *CIRCLE, "--dt", 1, "-o", tmp_path / "a.png")
+    assert (status, list(tmp_path.iterdir())) == (2, [])
+    assert "cannot be written as .png" in err
 
 
 def test_one_time_loads_no_numerical_library():

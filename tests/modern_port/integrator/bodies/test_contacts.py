@@ -56,6 +56,35 @@ def test_the_first_contact_in_a_cluster_is_the_one_found(seed):
         assert np.linalg.norm(offset[:3]) == pytest.approx(reach, rel=1e-12)
 
 
+def test_two_contacts_at_once_are_both_given():
+    states = [[0] * 6, [3, 0, 0, 0, 0, 0], [-3, 0, 0, 0, 0, 0]]
+    motion = vmass.propagate_bodies([1, 0, 0], states, [20], radii=[1, 0, 0])
+    assert [(one.body, one.other, one.state[0].round(9)) for one in motion.events] == [
+        (0, 1, 1),
+        (0, 2, -1),
+    ]
+    fall = 1.5**1.5 * (np.arccos(-1 / 3) + np.sqrt(8) / 3)
+    assert [*motion.times, *(one.time for one in motion.events)] == pytest.approx([fall] * 3, 1e-13)
+
+
+@pytest.mark.parametrize("tolerance", [1e-6, 1e-12, 1e-16])
+@pytest.mark.parametrize("count", [3, 4, 7, 12])
+def test_a_ring_that_falls_together_touches_all_round(count, tolerance):
+    angles = 0.3 + np.arange(count) * 2 * np.pi / count
+    states = np.c_[np.cos(angles), np.sin(angles), np.zeros((count, 4))]
+    motion = vmass.propagate_bodies([1] * count, states, [-9, 9], 0, tolerance, radii=[0.1] * count)
+    neighbours = sorted(sorted([index, (index + 1) % count]) for index in range(count))
+    assert [[one.body, one.other] for one in motion.events] == 2 * neighbours
+    assert len(motion.times) == 2
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2], [0, 2, 1], [2, 1, 0]])
+def test_a_contact_a_moment_later_is_not_given(order):
+    gms, states = np.array([1, 0, 0]), np.outer([0, 3, -3 - 1e-10], np.eye(6)[0])
+    (contact,) = vmass.propagate_bodies(gms[order], states[order], 20, radii=gms[order]).events
+    assert order[contact.other] == 1
+
+
 def test_massless_bodies_touch_too():
     states = [[-100, 0.6, 0, 1, 0, 0], [0] * 6]
     (contact,) = vmass.propagate_bodies([0, 0], states, 1e4, radii=[1, 0]).events

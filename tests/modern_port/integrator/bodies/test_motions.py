@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import vmass
+from modern_port.propagation import bodies
 from tests.modern_port.free_bodies import TURN_OF_JUPITER, binary, cluster, example
 
 
@@ -70,10 +71,10 @@ def test_burraus_lightest_body_is_thrown_out(tolerance):
     assert motion.states[0, 0, :2] == pytest.approx([6.93346, 20.2618], abs=0.02)
     three, four, five = motion.states[1]
 
-    def binding(offset, gm):
+    def minus_energy(offset, gm):
         return gm / np.linalg.norm(offset[:3]) - offset[3:] @ offset[3:] / 2
 
-    assert binding(four - five, 9) > 0 > binding(three - (4 * four + 5 * five) / 9, 12)
+    assert minus_energy(four - five, 9) > 0 > minus_energy(three - (4 * four + 5 * five) / 9, 12)
     assert motion.energy == pytest.approx(-(12 / 5 + 15 / 4 + 20 / 3), rel=1e-8)
 
 
@@ -101,17 +102,23 @@ def test_long_arcs_lose_no_energy():
     assert abs(np.mean(errors)) < 3e-13  # 10,000 steps; with 1/6 as rounded it is 2e-12
 
 
-@pytest.mark.parametrize("tolerance", [1e-4, 1e-12])
-def test_momentum_and_the_centre_of_mass_are_kept_to_rounding(tolerance):
+@pytest.mark.parametrize("tolerance", [1e-4, 1e-8, 1e-12])
+def test_the_steps_keep_momentum_and_the_centre_of_mass(tolerance, monkeypatch):
+    """The result has both imposed on it, so this looks at the rows before that is done."""
+    monkeypatch.setattr(bodies._Span, "_in_given_frame", lambda self, times, rows: rows)
     gms, states = cluster(8)
-    times = np.linspace(-5, 20, 60)
-    motion = vmass.propagate_bodies(gms, states, times, tolerance=tolerance)
-    position, momentum = np.split(gms @ states, 2)
-    rounding = 1e-15 * np.abs(motion.states).max()
-    assert np.abs(motion.momentum - momentum).max() < rounding
-    centres = gms @ motion.states[..., :3]
-    assert np.abs(centres - position - np.outer(times, momentum)).max() < rounding
+    states -= gms @ states / gms.sum()
+    motion = vmass.propagate_bodies(gms, states, np.linspace(-5, 20, 60), tolerance=tolerance)
+    assert 0 < np.abs(motion.momentum).max() < 10 * tolerance
+    assert 0 < np.abs(gms @ motion.states[..., :3]).max() < 10 * tolerance
     assert np.ptp(motion.angular_momentum, axis=0).max() < 100 * tolerance
+
+
+def test_a_cluster_that_drifts_agrees_with_scipy():
+    gms, states = cluster(4)
+    states, times = states + np.array([3, -2, 1, 5, 7, -4]), np.linspace(0, 1, 5)
+    motion = vmass.propagate_bodies(gms, states, times)
+    assert motion.states == pytest.approx(by_scipy(gms, states, times), abs=1e-10)
 
 
 def test_a_massless_body_flies_as_a_spacecraft_does():

@@ -13,8 +13,8 @@ from modern_port.simd.vectors import Vector
 @inlined
 def _radius_over_axis(r: Vector, v: Vector, mu: float) -> float:
     """2 - r v**2 / mu. In doubles, even its sign would be lost close to a parabola."""
-    square = double_double.dot(r, r)
-    radius = double_double.multiply(square, double_double.inverse_sqrt(square))
+    radius_squared = double_double.dot(r, r)
+    radius = double_double.multiply(radius_squared, double_double.inverse_sqrt(radius_squared))
     kinetic = double_double.multiply(radius, double_double.dot(v, v))
     return float(double_double.subtract((2 * mu, 0.0), kinetic)[0] / mu)
 
