@@ -1,4 +1,4 @@
-"""Trajectory files of other programs, named so that nobody seeks faulty cards in them."""
+"""Files of other kinds, named so that nobody seeks faulty cards in them."""
 
 import re
 

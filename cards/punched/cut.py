@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cards.card_types import CARD_TYPES, COLUMNS, FIELDS, PRINT
+from cards.card_types import CARD_TYPES, COLUMNS, EFEMERIS, FIELDS, PRINT
 from cards.findings import Findings
 from cards.model import Card
 
@@ -14,7 +14,6 @@ _VALUE = re.compile(r"[^ ,;]+")
 
 
 def warn_if_cut(cards: Sequence[Card], findings: Findings) -> None:
-    """A cut that falls between values leaves no trace here, but it leaves the Moon no mass."""
     if any(card.image[-1] != " " for card in cards):
         return
     data = [card for card in cards if card.word in CARD_TYPES and card.word != PRINT.word]
@@ -26,6 +25,17 @@ def warn_if_cut(cards: Sequence[Card], findings: Findings) -> None:
             f"the values stop at column {margin}, but a card's last field runs to column {COLUMNS};"
             " if the lines were cut there, this card has lost digits",
         )
+    elif margin == FIELDS[2].stop and (blank := list(filter(_lacks_mass_ratio, reaching))):
+        findings.warn(
+            blank[0].line,
+            f"the values stop at column {margin}, and the mass ratio is blank; if the lines were"
+            " cut, z is lost too. If no Moon is meant, write 0. for it",
+        )
+
+
+def _lacks_mass_ratio(card: Card) -> bool:
+    """A fourth value could also stand short of its field, on a card typed out of its columns."""
+    return card.word == EFEMERIS.word and len(_VALUE.findall(card.image, FIELDS[0].start)) < 4
 
 
 def _in_columns(cards: Sequence[Card], margin: int) -> bool:

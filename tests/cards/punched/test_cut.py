@@ -48,7 +48,7 @@ def test_the_sample_cut_at_column_72_gets_both_warnings(strict):
 
 @pytest.mark.parametrize("strict", [False, True])
 def test_no_cut_of_a_deck_in_its_columns_changes_it_in_silence(strict):
-    for text in DECK, *decks("right-justified", 10):
+    for text in DECK, DECK.replace("938.", "  0."), *decks("right-justified", 10):
         for margin in range(8, 80):
             try:
                 deck = read(cut(text, margin), strict=strict)
@@ -72,7 +72,7 @@ def test_few_whole_decks_are_called_cut():
 
 
 def test_a_deck_with_no_moon_at_all_is_not_doubted():
-    ephemeris = card("EFEMERIS", "93.591177", ".54901493", "207747.2")
+    ephemeris = card("EFEMERIS", "93.591177", ".54901493", "207747.2", "0.")
     deck = read(
         with_cards(ephemeris, card("STOP", "70.4", "3444."), card("POSITION", "0.", "4000."))
     )
