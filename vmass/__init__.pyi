@@ -29,8 +29,8 @@ from modern_port.forces.propulsion import Thrust as Thrust
 from modern_port.forces.sunlight import Sunlight as Sunlight
 from modern_port.propagation.bodies import propagate_bodies as propagate_bodies
 from modern_port.propagation.ensemble import propagate_many as propagate_many
+from modern_port.propagation.events import Contact as Contact
 from modern_port.propagation.events import Event as Event
-from modern_port.propagation.motion import Contact as Contact
 from modern_port.propagation.motion import Motion as Motion
 from modern_port.propagation.quantities import VirtualMass as VirtualMass
 from modern_port.propagation.quantities import jacobi_constant as jacobi_constant

@@ -80,6 +80,31 @@ class Event:
         return TwoBodies(relative, system.gms[self.body], system.radii[self.body])
 
 
+@public
+@dataclass(frozen=True, eq=False)
+class Contact(Event):
+    """The `Event` of two bodies that touch, in the units of their `Motion`. Its kind is "impact".
+
+    Attributes:
+        body: The index of the heavier, or of the earlier if they weigh the same.
+        other: The index of the body that strikes it, whose `state` this is.
+        distance: Between their centres: the sum of their radii.
+
+    `relative_state` and `altitude` are those of the other's centre, and the `elements` have the
+    sum of the two GMs.
+    """
+
+    other: int
+
+    def _among_bodies(self, states: Floats, gms: Floats, radii: Floats) -> Self:
+        gm = float(gms[self.body] + gms[self.other])
+        return self._among(states[self.body].copy(), gm, float(radii[self.body]))
+
+    def _two_bodies(self) -> TwoBodies:
+        body_state, gm, radius = self._kept_setting()
+        return TwoBodies(self.state - body_state, gm, radius)
+
+
 def events_from(table: Floats, system: System, frame: str) -> tuple[Event, ...]:
     """From the compiled loop's table to events in order of time."""
     events, setting = [], (system, frame)

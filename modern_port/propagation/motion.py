@@ -8,33 +8,13 @@ import numpy as np
 
 from modern_port.checks import Floats
 from modern_port.plotting.curves import BodyPaths, Curve, smooth_curve
-from modern_port.propagation.events import Event, TwoBodies
+from modern_port.propagation.events import Contact as Contact  # older pickles look for it here
+from modern_port.propagation.n_body import Bodies, fly_together
 from modern_port.propagation.summaries import counted, time_span
 from modern_port.public import public
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-@public
-@dataclass(frozen=True, eq=False)
-class Contact(Event):
-    """The `Event` of two bodies that touch, in the units of their `Motion`. Its kind is "impact".
-
-    Attributes:
-        body: The index of the heavier, or of the earlier if they weigh the same.
-        other: The index of the body that strikes it, whose `state` this is.
-        distance: Between their centres: the sum of their radii.
-
-    `relative_state` and `altitude` are those of the other's centre, and the `elements` have the
-    sum of the two GMs.
-    """
-
-    other: int
-
-    def _two_bodies(self) -> TwoBodies:
-        body_state, gm, radius = self._kept_setting()
-        return TwoBodies(self.state - body_state, gm, radius)
 
 
 @public
@@ -50,7 +30,7 @@ class Motion:
         gms: Shape (bodies,).
         radii: Shape (bodies,).
         names: One to a body.
-        events: The `Contact` that ends the flight, if any; one each way at most, in order of time.
+        events: Each `Contact` that ends the flight, forwards or backwards, in order of time.
         steps: How many the integrator took.
     """
 
@@ -64,15 +44,11 @@ class Motion:
     _request: tuple[Floats, float, float]
     """For `plot`: the starting states, t0 and the tolerance."""
 
-    def __post_init__(self) -> None:
-        for contact in self.events:
-            for states in self.states[self.times == contact.time]:
-                gm = float(self.gms[contact.body] + self.gms[contact.other])
-                contact._among(states[contact.body], gm, float(self.radii[contact.body]))
-
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        self.__post_init__()
+        for contact in self.events:  # which release 1.1.0 stored without the other body's state
+            for states in self.states[self.times == contact.time]:
+                contact._among_bodies(states, self.gms, self.radii)
 
     @cached_property
     def energy(self) -> Floats:
@@ -113,14 +89,13 @@ class Motion:
         return plot(self, ax, plane)
 
     def _paths_to_draw(self) -> BodyPaths:
-        from modern_port.propagation.bodies import propagate_bodies
-
         starts, t0, tolerance = self._request
+        bodies = Bodies(self.gms, starts, self.radii, self.names)
 
         def sample(times: Floats) -> Curve:
-            again = propagate_bodies(self.gms, starts, times, t0, tolerance, radii=self.radii)
-            order = np.argsort(again.times)
-            return Curve(again.times[order], again.states[order])
+            reached, states, _, _ = fly_together(bodies, times, t0, tolerance)
+            order = np.argsort(reached)
+            return Curve(reached[order], states[order])
 
         span = self.times.min(initial=t0), self.times.max(initial=t0)
         curve = smooth_curve(sample, *span, self.steps, len(starts))
