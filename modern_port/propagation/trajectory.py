@@ -37,6 +37,7 @@ _Request = tuple[Floats, float, ArrayLike, float, str, Extras | None]
 """The start, t0, the times, the tolerance, the start's frame, and whatever else was asked."""
 
 _NO_FORCES = ()
+_SAME_EVENT = 1e-6  # of the time flown
 
 
 @public
@@ -79,8 +80,20 @@ class Trajectory:
                 table = _events_again(self.system, _states_only(self._request))
         if frame != self.frame:
             table = np.c_[self.system.to_rotating(table[:, :6], table[:, EVENT_TIME]), table[:, 6:]]
+        if "_was_stored" in self.__dict__:
+            self._match_endings(table)
         events = self.__dict__["events"] = events_from(table, self.system, self.frame)
         return events
+
+    def _match_endings(self, table: Floats) -> None:
+        """Another machine or release finds an ending with other last digits than its row has."""
+        _, t0, ends, *_ = self._request
+        for time in {*self._span()} - {t0, *np.ravel(ends)}:  # where the flight ended early
+            is_near = abs(table[:, EVENT_TIME] - time) <= _SAME_EVENT * abs(time - t0)
+            if is_near.any():
+                ending = np.argmax(np.where(is_near, abs(table[:, EVENT_TIME] - t0), 0))
+                table[ending, :6] = self.states[self.times == time][-1]
+                table[ending, EVENT_TIME] = time
 
     def at(self, times: ArrayLike) -> Floats:
         """The states at other `times` within the flight, of shape (n, 6), in the order given.
@@ -151,7 +164,7 @@ class Trajectory:
         report_of(self, name=name, **units).write(target, format, events=events)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update(state, _was_stored=True)
         if len(request := state["_request"]) == 4:  # release 1.0.0 kept an inertial start
             start, t0, ends, tolerance = request
             self._request = (start[0], t0, ends, tolerance, "inertial", None)

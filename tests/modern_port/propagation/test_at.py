@@ -81,3 +81,12 @@ def test_a_stored_trajectory_gives_its_own_rows_again(file):
     times = np.nextafter(path.times, path.times.mean())
     is_smooth = times != np.nextafter(600, path.times.mean())  # a stored burn
     assert path.at(times)[is_smooth] == pytest.approx(path.states[is_smooth], rel=1e-8, abs=1e-8)
+
+
+def test_a_stored_ending_keeps_its_row_though_the_flight_now_rounds_otherwise():
+    path = vmass.propagate(SAMPLE, START, [1, 99], until=("periapsis", "Moon"))
+    path.times[-1] -= 1e-11
+    path.states[-1] += 1e-8
+    stored = pickle.loads(pickle.dumps(path))
+    assert (stored.events[-1].kind, stored.events[-1].time) == ("periapsis", path.times[-1])
+    assert np.array_equal(stored.at(path.times[-1]), [stored.events[-1].state])
