@@ -20,6 +20,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -89,7 +90,7 @@ def edits(code: str, kind: str, rng: random.Random) -> Iterator[tuple[int, int, 
         for found in re.finditer("|".join(map(re.escape, RELATIONS)), code):
             yield *found.span(), rng.choice([each for each in RELATIONS if each != found[0]])
     elif kind == "digit":
-        for found in re.finditer(r"\d+\.\d*|\.\d+", outside):
+        for found in re.finditer(r"\d+\.\d*|(?<![A-Z])\.\d+|(?<=[A-Z]\.)\d+", outside):
             place = rng.choice([i for i in range(*found.span()) if code[i] != "."][:10])
             yield place, place + 1, rng.choice("0123456789".replace(code[place], ""))
     elif kind == "subscript":
@@ -175,7 +176,7 @@ def matters(port: list[str] | Callable[[str], str]) -> bool:
     for deck in (random_deck(rng) for _ in range(RANDOM_DECKS)):
         ours = read_lines(printout_with(None, deck))
         times = [line.numbers[0] for line in ours if line.label == "TRAJECTORYTIME"]
-        if any(abs(a - b) < 1e-2 for a, b in zip(times, times[1:], strict=False)):
+        if any(abs(a - b) < 1e-2 for a, b in pairwise(times)):
             continue  # A crossing that is announced again and again, as rounding decides.
         run = partial(subprocess.run, input=deck, text=True, capture_output=True, timeout=20)
         theirs = read_lines(port(deck) if callable(port) else run(port).stdout)

@@ -96,6 +96,8 @@ class Mutant:
     def __init__(self, *, noise: bool = False) -> None:
         self.steps = 0.0
         """About how many the last run took."""
+        self.marks_unset = False
+        """Whether PRINT's variables are NaN until a call sets them, and not as they were."""
         self._is_noisy = noise
         self._random = random.Random()
         self._scopes = {name: self._new_scope(name) for name in ROUTINES}
@@ -152,7 +154,7 @@ class Mutant:
             exec(slip.text, scope)
             return
         scope.update(dict.fromkeys(_variables(name), 0))
-        scope.update(TEMP=defaultdict(float), APRT={}, _slip=_compiled(slip))
+        scope.update(TEMP=defaultdict(float), _slip=_compiled(slip))
         scope.update(_V=_Storage(C, "V"), _F=_Storage(C, "F"))
         if slip.statement.kind == "loop":
             # A loop that runs too far mostly writes to rows of F that are never read.
@@ -163,7 +165,9 @@ class Mutant:
 
     def _new_scope(self, name: str) -> dict[str, Any]:
         scope = {**vars(import_module(f"legacy.{name.lower()}")), **_LIBRARY}
-        scope.update(WRITE=self._write, _tick=self._tick, _rounded=self._rounded)
+        scope.update(
+            WRITE=self._write, _tick=self._tick, _forget=self._forget, _rounded=self._rounded
+        )
         return scope
 
     def _link(self, name: str, hole: int | None) -> None:
@@ -174,6 +178,11 @@ class Mutant:
 
     def _write(self, _: Common, layout: Format, *items: Any) -> None:
         self._printer(layout, items)
+
+    def _forget(self) -> None:
+        if self.marks_unset:
+            unset = dict.fromkeys(("RV", "VV", "RS", "VS"), math.nan)
+            self._scopes["PRINT"].update(unset, TEMP=defaultdict(lambda: math.nan))
 
     def _tick(self, steps: float) -> None:
         self.steps += steps
@@ -309,7 +318,7 @@ def _routine(name: str, hole: int | None, is_noisy: bool) -> CodeType:
         lines[0] = f"def {name}({', '.join(f'_{each}' for each in parameters)}):"
         lines[0] += f"\n    global {', '.join((*parameters, *_variables(name)))}"
         lines[0] += "".join(f"\n    {each} = _{each}" for each in parameters)
-        lines = [line for line in lines if not line.lstrip().startswith("TEMP:")]
+        lines = ["    _forget()" if line.startswith("    TEMP:") else line for line in lines]
     text = "\n".join(lines)
     # Each step passes MAIN's statement 9 twice. A slip in MAIN can make a loop that avoids it.
     pattern = r"( +)(match GO_TO:)" if hole else r"( +)(VECTOR\(C\)$)"

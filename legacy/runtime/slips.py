@@ -9,7 +9,13 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from legacy.runtime.statements import Statement, all_statements, line_counts, source_lines
+from legacy.runtime.statements import (
+    Statement,
+    all_statements,
+    line_counts,
+    source_lines,
+    statements_of,
+)
 
 KINDS = ("sign", "operator", "subscript", "power", "comparison", "digit", "dropped", "name")
 
@@ -29,6 +35,11 @@ _LOOK_ALIKES = (
     ("IPRT", "IPRTI"),
     ("V", "F"),
 )
+# Where the port has an `else` or a `continue`, the listing jumps over the next statement number.
+_JUMPED_OVER: dict[str, dict[int | None, int]] = {
+    "INPUT": {112: 120, 120: 130, 130: 140, 140: 150, 150: 160},
+    "VECTOR": {500: 501, 505: 506, 508: 509, 597: 524, 511: 512, 513: 516, 517: 519},
+}
 _LONGEST_QUOTATION = 48
 
 
@@ -65,6 +76,8 @@ class Slip(NamedTuple):
     def words(self) -> str:
         """What completes "the program with ...", such as "PI in place of -PI"."""
         right = self.statement.text
+        if self.typed.startswith(";"):
+            return f"the GO TO after {_shortened(as_fortran(right))} left out"
         if self.typed in ("pass", "True", "False"):
             test = f"the test {as_fortran(right[self.start : self.end])}"
             whole = f"the statement {_shortened(as_fortran(right))} left out"
@@ -129,6 +142,18 @@ def constants_in(statement: Statement) -> list[Slip]:
     ]
 
 
+def _falling_through(statement: Statement) -> Iterator[Slip]:
+    """The listing has a GO TO after this statement, and without it runs on into the next."""
+    plain = [each for each in statements_of(statement.routine).values() if each.kind == "plain"]
+    following = _JUMPED_OVER.get(statement.routine, {}).get(statement.number)
+    if (
+        following
+        and [statement] == [each for each in plain if each.number == statement.number][-1:]
+    ):
+        more = "".join(f"; {each.text}" for each in plain if each.number == following)
+        yield Slip(statement, "dropped", len(statement.text), len(statement.text), more)
+
+
 def _span(node: ast.expr) -> tuple[int, int]:
     return node.col_offset, node.end_col_offset or 0
 
@@ -142,15 +167,20 @@ class _Typist:
         [self._tree] = ast.parse(whole).body
 
     def slips(self) -> Iterator[Slip]:
-        everything = 0, len(self._text)
+        everything, line = (0, len(self._text)), self._statement.line
+        yield from _falling_through(self._statement)
         match self._tree:
             case ast.For(_, values):
                 yield from self._in_loop(values)
             case ast.If(test):
-                yield from self._one_of("dropped", _span(test), ["True", "False"])
+                yield from self._one_of("dropped", _span(test), ["True", "False"], weight=2)
                 yield from self._in(test)
             case ast.Assign([ast.Name("GO_TO")], value):
                 numbers = re.findall(r"case (\d+):", "".join(source_lines("MAIN")))
+                following = re.search(r"case (\d+):", "".join(source_lines("MAIN")[line:]))
+                # To leave a GO TO out is to go to the next statement.
+                falls = [following[1]] if following else []
+                yield from self._one_of("dropped", _span(value), falls, everything, 0.5)
                 yield from self._one_of("digit", _span(value), numbers, everything)
             case ast.Assign(_, value) if self._statement.kind == "data":
                 yield from self._in(value)

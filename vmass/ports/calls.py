@@ -35,9 +35,9 @@ def check_port(
             standard input, or the deck's path in place of "{deck}", and prints the pages.
             Or a function from a deck's text to its printout.
         outputs: In place of `port`, a folder with NAME.txt for each deck of `write_port_suite`.
-        timeout: The seconds that one deck may take; by default 20, and 120 for the sample.
-            Once a deck has failed, the others get less. A function is held to it only in the
-            main thread, and not on Windows.
+        timeout: The seconds that one deck may take; by default 20 for the first, and for the
+            others enough for the pace that the port has shown. Once a deck has failed, they get
+            less. A function is held to it only in the main thread, and not on Windows.
         progress: Is told what is being done, and the share of that which is done.
 
     Raises:

@@ -77,8 +77,8 @@ def diagnose(trials: Sequence[Trial], machines: Machines, progress: Progress) ->
         suspects = _suspects(slips, search)
         places = "this place" if len(suspects) == 1 else f"any of these {len(suspects)} places"
         return Diagnosis(f"One slip at {places} explains its pages.", suspects)
-    trial = search.shortest.trial
-    if not any(each.has_wrong_line for each in usable if each.fails):
+    trial = next((each for each in usable if each.fails and each.has_wrong_line), None)
+    if trial is None:
         return Diagnosis("It is right as far as it prints, and no single slip ends it as it ends.")
     routines = {slip.routine for slip in search.nearest}
     routine = routines.pop() if len(routines) == 1 else _routine_by_symptom(trial)
@@ -138,12 +138,12 @@ def _suspect(slips: list[Slip], search: Search) -> Suspect:
         statement.routine,
         statement.number,
         f"{statement.place}: your pages are what we print with {named}{more}.",
-        search.shortest.trial.case.name,
+        search.shortest.case.name,
         words,
         f"{statement.file}, line {statement.line}",
         statement.text,
         statement.marks,
-        _cells(statement, search.shortest.log),
+        _cells(statement, search.probe.log),
     )
 
 

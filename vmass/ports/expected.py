@@ -17,7 +17,7 @@ from vmass.ports.lines import Line, Row, read_lines, rows_of
 from vmass.ports.suite import Case
 
 _NOISY_RUNS = 3
-# Among the compilers and arithmetics that we tried, the worst needs a fortieth of this.
+# Among the compilers and arithmetics that we tried, the worst needs a seventieth of this.
 _NOISES_ALLOWED = 50
 _LAST_PLACES_ALLOWED = 1.5
 # What is exactly zero for us may be a few bits of the line's greatest number for another port.

@@ -37,13 +37,19 @@ class Line(NamedTuple):
         words = re.split(r" \. |=|\s[-+]?\d*\.\d", self.text)[0].split()
         return "a page's title" if self.label == TITLE else " ".join(words)
 
+    @property
+    def is_of_1966(self) -> bool:
+        """Whether the 1966 program prints such lines. Some FORTRAN libraries print a bare STOP."""
+        is_stop = re.fullmatch(r"STOP\d*", self.label) and not self.numbers
+        return self.label.startswith(_LABELS) and not is_stop
+
 
 def label_of(text: str) -> str:
     return _NOT_OF_A_LABEL.sub("", _NUMBER.sub("", text.upper()))
 
 
 TITLE = label_of(FORMAT_1.records[0][1:])
-LABELS = tuple(
+_LABELS = tuple(
     label
     for routine in ROUTINES
     for layout in vars(import_module(f"legacy.{routine.lower()}")).values()

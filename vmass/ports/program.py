@@ -11,7 +11,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
-from golden import decode_printout
+from cards.media.tapes import tape_lines
+from golden import decode_printout, read_printout
+from golden.listings import is_listing, program_of
+from golden.printout import texts_of
 from modern_port.errors import InputError
 from vmass.decks.errors import DeckError
 from vmass.ports.suite import Case
@@ -136,12 +139,18 @@ def _output_of(printed: bytes | str) -> Output:
     if len(printed) > MOST_BYTES:
         cause = f"it printed without end, and was stopped after {MOST_BYTES:,} bytes"
         return Output(kept.rpartition("\n")[0], "endless", cause)
+    printout = read_printout(kept, "")
+    if is_listing(printout):  # An emulator's, with the pages and messages of IBSYS itself.
+        kept = "".join(
+            f"{line}\n" for page in program_of(printout).pages for line in texts_of(page)
+        )
     return Output(kept)
 
 
 def _decoded(data: bytes) -> str:
     try:
-        return decode_printout(data, "")
+        lines = tape_lines(data, "")
+        return decode_printout(data, "") if lines is None else "\n".join(lines)
     except ValueError:  # Stray bytes are a wrong printout, and not a fault of the caller's.
         return data.decode("Latin-1")
 

@@ -1,7 +1,7 @@
 """Finds the slips with which our port prints what the other port printed.
 
 Only a statement that every failing deck runs before its first wrong line can be at fault. Each
-slip of those statements is run on the shortest failing deck, until its first number that differs
+slip of those statements is run on the simplest failing deck, until its first number that differs
 from the port's. The few that get past the wrong line are then run on every deck.
 """
 
@@ -28,6 +28,7 @@ _SHARE_UNEXPLAINED = 1e-6
 _MOST_OF_A_STATEMENT = 12
 _MOST_CONFIRMED = 1500
 _MOST_WITH_NOISE = 40
+_RAREST_COMMON = 0.14
 _QUICK_DECKS = 2
 _SECANT_STEPS = 12
 
@@ -110,6 +111,8 @@ class Evidence:
                     continue
                 right, theirs, allowed = bounds[self.matched]
                 is_alike = label == right and len(ours) == len(theirs)
+                if is_alike and self._machines.plain.marks_unset:
+                    ours = [b if math.isnan(a) else a for a, b in zip(ours, theirs, strict=True)]
                 if not (is_alike and all(map(is_within, ours, theirs, allowed))):
                     raise _Stop
                 self.matched += 1
@@ -162,13 +165,19 @@ class Search:
     """The search for one port's fault. Some deck must have failed after printing something."""
 
     def __init__(self, trials: Iterable[Trial], machines: Machines, progress: Progress) -> None:
-        self._progress = progress
+        self._progress, self._machines = progress, machines
         self._decks = [Evidence(trial, machines) for trial in trials]
         failing = [deck for deck in self._decks if deck.trial.fails]
+        self.probe = min(failing, key=lambda deck: not _is_telling(deck.trial))
+        """The first to fail, and so the simplest. Every slip is tried on it."""
         self.shortest = min(
-            failing, key=lambda deck: (not deck.trial.has_wrong_line, len(deck.log))
+            (deck.trial for deck in failing),
+            key=lambda trial: (
+                not trial.has_wrong_line,
+                len(trial.case.cards),
+                trial.expected.steps,
+            ),
         )
-        """The failing deck that runs the fewest statements before it goes wrong."""
         shared = set.intersection(*(deck.statements for deck in failing))
         self._statements = [each for each in (*all_statements(), line_counts()) if each in shared]
         self._decks.sort(key=lambda deck: not deck.trial.fails)
@@ -177,8 +186,13 @@ class Search:
 
     def slips(self) -> list[Slip]:
         """Those with which no deck's printout differs from the port's."""
-        promising = self._promising(self._listed())
+        promising = self._promising(self._listed(self._statements, common=True))
         if found := self._confirmed(promising):
+            # The rare slips are most of the list. Only those in the same statements are tried.
+            statements = list(dict.fromkeys(slip.statement for slip in found))
+            return found + self._confirmed(self._promising(self._listed(statements, common=False)))
+        promising |= (rare := self._promising(self._listed(self._statements, common=False)))
+        if found := self._confirmed(rare):
             return found
         fitted = self._promising(self._fitted())
         if found := self._confirmed(fitted):
@@ -186,7 +200,23 @@ class Search:
         both = {**promising, **fitted}
         furthest = max(both.values(), default=0)
         self.nearest = [slip for slip, lines in both.items() if lines == furthest]
-        return [slip for slip in _best_first(both)[:_MOST_WITH_NOISE] if self.explains(slip, True)]
+        sensitive = _best_first(both)[:_MOST_WITH_NOISE]
+        return [slip for slip in sensitive if self.explains(slip, True)] or self._with_leftovers()
+
+    def _with_leftovers(self) -> list[Slip]:
+        """Slips that make PRINT show a variable that it has not set, which can hold anything."""
+        slips = (
+            slip
+            for statement in self._statements
+            if statement.routine == "PRINT"
+            for slip in slips_in(statement)
+            if slip.typed == "pass" or (slip.words.startswith("TEMP(") and slip.kind == "subscript")
+        )
+        self._machines.plain.marks_unset = True
+        try:
+            return self._confirmed(self._promising(slips))
+        finally:
+            self._machines.plain.marks_unset = False
 
     def explains(self, slip: Slip | None, within_noise: bool = False) -> bool:
         has_shown = False
@@ -199,26 +229,26 @@ class Search:
             has_shown |= deck.trial.fails and fit is _Fit.SAME
         return has_shown
 
-    def _listed(self) -> Iterator[Slip]:
-        for done, statement in enumerate(self._statements):
-            self._progress("trying slips", done / len(self._statements))
-            yield from slips_in(statement)
+    def _listed(self, statements: list[Statement], *, common: bool) -> Iterator[Slip]:
+        for done, statement in enumerate(statements):
+            self._progress(f"trying {'common' if common else 'rare'} slips", done / len(statements))
+            yield from (slip for slip in slips_in(statement) if _is_common(slip) == common)
 
     def _promising(self, slips: Iterable[Slip]) -> dict[Slip, int]:
         """Those that print the first wrong line, each with how many lines it prints rightly."""
-        shortest, found = self.shortest, {}
+        probe, found = self.probe, {}
         passing = [deck for deck in self._decks if not deck.trial.fails][:_QUICK_DECKS]
-        quick = [deck for deck in passing if len(deck.log) < len(shortest.log)]
-        wrong = shortest.trial.mismatch.line if shortest.trial.mismatch else math.inf
+        quick = [deck for deck in passing if len(deck.log) < len(probe.log)]
+        wrong = probe.trial.mismatch.line if probe.trial.mismatch else math.inf
         for slip in slips:
             if any(slip.statement in d.statements and d.fit(slip) is _Fit.OTHER for d in quick):
                 continue
-            if shortest.fit(slip) is _Fit.SAME or shortest.matched > wrong:
-                found[slip] = shortest.matched
+            if probe.fit(slip) is _Fit.SAME or probe.matched > wrong:
+                found[slip] = probe.matched
         return found
 
     def _confirmed(self, promising: dict[Slip, int]) -> list[Slip]:
-        whole = len(self.shortest.trial.lines)
+        whole = len(self.probe.trial.lines)
         slips = [slip for slip in _best_first(promising) if promising[slip] == whole]
         found, counts = [], Counter[Statement]()
         for done, slip in enumerate(slips := slips[:_MOST_CONFIRMED]):
@@ -239,6 +269,15 @@ class Search:
                 texts = dict.fromkeys(repr(float(f"{value:.{n}e}")) for n in range(15))
                 for count, text in enumerate(texts, 1):
                     yield slip._replace(typed=text, weight=0.1 / count)
+
+
+def _is_telling(trial: Trial) -> bool:
+    """A port that hangs may print its first wrong line only after more steps than we follow."""
+    return trial.has_wrong_line and trial.output.ending != "hung"
+
+
+def _is_common(slip: Slip) -> bool:
+    return slip.weight > _RAREST_COMMON or (slip.kind == "digit" and "." in slip.typed)
 
 
 def _best_first(promising: dict[Slip, int]) -> list[Slip]:

@@ -105,7 +105,7 @@ CASES = (
         "one-step",
         "One step of the length that ACCURACY gives, from a start later than time 0.",
         _punched(
-            f"PRINT 70./123; {_BETWEEN_THE_BODIES}; ACCURACY 1.D-3; STOP 2.6 3444. 938.",
+            f"PRINT 70./123; {_BETWEEN_THE_BODIES}; ACCURACY 1.D-3; STOP 2.5000001 3444. 938.",
             "PROBLEM 1.",
         ),
     ),
@@ -127,10 +127,10 @@ CASES = (
     ),
     Case(
         "hyperbola",
-        "A hyperbola through its pericentre, where the major axis is crossed.",
+        "A hyperbola through its pericentre, where the major axis is crossed, before time 0.",
         _punched(
-            "PRINT 50./3; POSITION 1.5 9304.2 -7471.7 -14799.8; VELOCITY 5891.4 6138.4 7117.2",
-            f"{_EARTH_AND_MOON}; ACCURACY 1.D-2; STOP 3.7 3444. 938.; PROBLEM 1.",
+            "PRINT 50./3; POSITION -5.5 9304.2 -7471.7 -14799.8; VELOCITY 5891.4 6138.4 7117.2",
+            f"{_EARTH_AND_MOON}; ACCURACY 1.D-2; STOP -3.3 3444. 938.; PROBLEM 1.",
         ),
     ),
     Case(
@@ -208,12 +208,28 @@ CASES = (
         "page-breaks",
         "Pages that are just full or just too full, and one crossing announced several times.",
         _punched(
-            f"PRINT 3.1/1; {_BETWEEN_THE_BODIES}; VELOCITY -1364.879 -952.5321 1624.889",
-            "ACCURACY 1.D-3; STOP 6.9 3444. 938.; PROBLEM 1.",
-            "PRINT .9/3; STOP 9. 95000. 938.; PROBLEM 2.",
-            "PRINT .55/2; PROBLEM 3.",
-            "PRINT 3.1/3; VELOCITY 900. -500. 1100.; STOP 9. 3444. 158500.; PROBLEM 4.",
-            "PRINT .7/3; STOP 6.7 3444. 938.; PROBLEM 5.",
+            f"PRINT .7/1; {_BETWEEN_THE_BODIES}; VELOCITY -100. 300. -400.; ACCURACY 1.D-3",
+            "STOP 6.97 3444. 938.; PROBLEM 1.",
+            "PRINT 1.1/2; VELOCITY 1800. 1000. 1700.; STOP 5.25 3444. 938.; PROBLEM 2.",
+            "PRINT 1.1; VELOCITY 1800. 1000. 1700.; STOP 6.35 3444. 938.; PROBLEM 3.",
+        ),
+    ),
+    Case(
+        "page-breaks-earth",
+        "The same, where the message of an impact on the Earth fills the page.",
+        _punched(
+            f"PRINT .7/3; {_BETWEEN_THE_BODIES}; VELOCITY -1000. -500. 1000.; ACCURACY 1.D-3",
+            "STOP 9. 95984. 938.; PROBLEM 1.",
+            "PRINT .7/1; STOP 9. 96060. 938.; PROBLEM 2.",
+        ),
+    ),
+    Case(
+        "page-breaks-moon",
+        "The same for the Moon.",
+        _punched(
+            f"PRINT .7/2; {_BETWEEN_THE_BODIES}; VELOCITY -100. 300. -400.; ACCURACY 1.D-3",
+            "STOP 9. 3444. 160756.; PROBLEM 1.; PRINT .7/3; PROBLEM 2.; PRINT .7/1; PROBLEM 3.",
+            "PRINT 1.1; VELOCITY 1800. 1000. 1700.; STOP 9. 3444. 156188.; PROBLEM 4.",
         ),
     ),
     Case(

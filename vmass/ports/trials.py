@@ -9,17 +9,17 @@ from functools import cached_property
 
 from legacy.newpge import FORMAT_1
 from vmass.ports.expected import Expected, Machines, Mismatch, judged_lines
-from vmass.ports.lines import LABELS, TITLE, Line, field_texts, label_of
+from vmass.ports.lines import TITLE, Line, field_texts, label_of
 from vmass.ports.program import Output, Port, printable
 from vmass.ports.results import PortDeck
 from vmass.ports.suite import CASES, CIRCLE, SAMPLE, Case
 from vmass.printouts.calls import diff
 
-SECONDS, SECONDS_FOR_SAMPLE = 20.0, 120.0
+_SECONDS_FOR_FIRST, _SECONDS, _SECONDS_FOR_SAMPLE = 20.0, 5.0, 120.0
 # The scan has lost LINPGE. With any of these, the sample's pages break as they did in 1966.
 PAGE_LENGTHS = range(53, 90)
 
-# Once the verdict is settled, a deck gets this many times the slowest deck's time so far.
+# A deck also gets this many times the slowest deck's time so far.
 _PATIENCE, _LEAST_SECONDS = 20, 0.5
 _MOST_LINES = 400
 _MOST_ROUNDING = 1e-14
@@ -46,7 +46,7 @@ class Trial:
     def lines(self) -> list[Line]:
         """The port's, without what a monitor or a run-time library printed after the last."""
         lines = judged_lines(self.case, self.output.text, _MOST_LINES)
-        while len(lines) > len(self.expected.rows) and not lines[-1].label.startswith(LABELS):
+        while len(lines) > len(self.expected.rows) and not lines[-1].is_of_1966:
             lines.pop()
         return lines
 
@@ -131,29 +131,34 @@ def run_suite(
 ) -> tuple[list[Trial], PortDeck]:
     """The trials of the short decks, and the result of the sample."""
     trials: list[Trial] = []
-    slowest, has_hung = 0.0, False
-
-    def run(case: Case, limit: float, weight: float) -> Output:
-        nonlocal slowest, has_hung
-        progress("running the decks", len(trials) / (len(CASES) + 1))
-        if has_hung and not any(trial.output.text for trial in trials) and not slowest:
-            return _NOT_RUN
-        if has_hung or any(trial.fails for trial in trials if not trial.case.needs_exactness):
-            limit = min(limit, weight * max(_PATIENCE * slowest, _LEAST_SECONDS))
-        start = time.monotonic()
-        output = port(case, limit)
-        has_hung |= output.ending == "hung"
-        if output.ending != "hung":
-            slowest = max(slowest, time.monotonic() - start)
-        return output
-
-    for case in CASES:
-        output = run(case, timeout or SECONDS, 1)
-        trials.append(Trial(Expected(case, machines), output))
-    weight = 1 if has_hung else SECONDS_FOR_SAMPLE / SECONDS
-    sample = _judge_sample(run(SAMPLE, timeout or SECONDS_FOR_SAMPLE, weight * 4))
+    slowest, has_failed = 0.0, False
+    for done, case in enumerate((*CASES, SAMPLE)):
+        progress("running the decks", done / (len(CASES) + 1))
+        if trials and not (slowest or trials[0].output.text):
+            output = _NOT_RUN
+        else:
+            start = time.monotonic()
+            output = port(case, _limit(case, timeout, slowest, trials if has_failed else None))
+            if output.ending != "hung":
+                slowest = max(slowest, time.monotonic() - start, 1e-6)
+        if case is not SAMPLE:
+            trials.append(Trial(Expected(case, machines), output))
+            has_failed = has_failed or (trials[-1].fails and not case.needs_exactness)
     _excuse(trials)
-    return _at_its_page_length(trials, machines), sample
+    return _at_its_page_length(trials, machines), _judge_sample(output)
+
+
+def _limit(case: Case, timeout: float | None, slowest: float, failed: list[Trial] | None) -> float:
+    """A deck's seconds. Once the verdict is settled, a port that hangs is not waited for long."""
+    if case is SAMPLE:
+        patience = _PATIENCE**2 * slowest
+        limit = timeout or _SECONDS_FOR_SAMPLE + patience
+        has_hung = failed and any(trial.output.ending == "hung" for trial in failed)
+        least = _LEAST_SECONDS * (2 if has_hung else 10)
+    else:
+        patience, least = _PATIENCE * slowest, _LEAST_SECONDS
+        limit = timeout or (_SECONDS + patience if slowest else _SECONDS_FOR_FIRST)
+    return min(limit, least + patience) if failed else limit
 
 
 def _excuse(trials: list[Trial]) -> None:
@@ -197,7 +202,7 @@ def _judge_sample(output: Output) -> PortDeck:
     if breakdown := _breakdown(SAMPLE, output):
         return result(breakdown)
     lines = judged_lines(SAMPLE, output.text)
-    while lines and not lines[-1].label.startswith(LABELS):
+    while lines and not lines[-1].is_of_1966:
         lines.pop()
     if not lines:
         return result("it printed nothing" if not output.text.strip() else "it printed no page")

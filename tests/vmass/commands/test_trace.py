@@ -1,3 +1,6 @@
+import csv
+import dataclasses
+import json
 import math
 
 import pytest
@@ -81,3 +84,34 @@ def test_a_bad_choice_is_explained(short_deck, command, words, cause):
 def test_a_time_may_have_a_cards_exponent(short_deck, command):
     plain, punched = (command("trace", short_deck(), "--times", t) for t in ("0.01", "1.D-2"))
     assert plain == punched and "step" in plain.out
+
+
+def test_a_change_names_the_statement_that_stored_it(short_deck, command):
+    estmt, _, vector, ephem, *_ = vmass.trace_deck(short_deck(), steps=[20])
+    assert changed(estmt, "V", 6, 2).statement == 380
+    assert changed(vector, "V", 16, 2).statement == 401
+    assert changed(ephem, "V", 14, 7).statement is None
+    lines = command("trace", short_deck(), "--steps", "20").out.splitlines()
+    heading = next(index for index, line in enumerate(lines) if line.startswith("   at 401: "))
+    assert lines[heading + 1].startswith("    V(16,2)")
+
+
+def test_every_store_shows_the_values_in_between(short_deck):
+    vector = vmass.trace_deck(short_deck(), steps=[20], every_store=True)[2]
+    meanings = [each.meaning for each in vector.changes if each.subscripts == (8, 7)]
+    assert meanings == ["B, which scales sigma to the conic", "mean motion"]
+
+
+def test_csv_and_json_hold_the_calls(short_deck, command, tmp_path):
+    calls = vmass.trace_deck(short_deck())
+    for name in "trace.csv", "trace.json":
+        assert command("trace", short_deck(), "-o", tmp_path / name).status == 0
+    rows = list(csv.DictReader((tmp_path / "trace.csv").read_text().splitlines()))
+    assert [(row["routine"], row["statement"], float(row["after"])) for row in rows] == [
+        (call.routine, str(each.statement or ""), each.after)
+        for call in calls
+        for each in call.changes
+    ]
+    written = json.loads((tmp_path / "trace.json").read_text())["calls"]
+    assert written == json.loads(json.dumps([dataclasses.asdict(call) for call in calls]))
+    assert command("trace", short_deck(), "-o", tmp_path / "trace.html").status == 2
