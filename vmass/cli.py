@@ -100,7 +100,7 @@ def main(words: Sequence[str] | None = None) -> int:
 
 def _lack_of_library(error: ImportError) -> str:
     module = (error.name or "").partition(".")[0]
-    if not module or not isinstance(error, ModuleNotFoundError):
-        return f"a library cannot be loaded: {error}".partition("\n")[0]
+    if module in ("", "vmass", *PACKAGES) or not isinstance(error, ModuleNotFoundError):
+        return f"a module cannot be loaded: {error}".partition("\n")[0]
     library = _LIBRARY_OF_MODULE.get(module, module)
     return f"this needs {library}, which is not installed; `pip install .` in the checkout adds it"
