@@ -35,6 +35,7 @@ TIMED = """async ([act, selector, words]) => {
   let [last, pause] = [performance.now(), 0];
   do {
     await frame();
+    if (last - began > 60_000) throw new Error(`no ${selector} with "${words}"`);
     [last, pause] = [performance.now(), Math.max(pause, performance.now() - last)];
   } while (!document.querySelector(selector)?.textContent.includes(words));
   await frame();
@@ -58,10 +59,9 @@ def served(page, address):
     yield "a thousand pages, longest pause", pause
     page.evaluate("document.querySelector('#paper').scrollTop = 1e9")
     yield "a thousand pages, to the last", timed(page, "#paper", ".sheet:last-child span")[0]
-    put_in(page, THOUSAND_CARDS, "994 problems")
-    yield "a thousand cards, a key to its holes", timed(page, "type", "#card", "X")[0]
-    put_in(page, THOUSAND_CARDS, "994 problems")
-    yield "a thousand cards, a key to its fault", timed(page, "type", "#reader", "fault")[0]
+    for result, selector, words in ("holes", "#card", "X"), ("fault", "#reader", "fault"):
+        put_in(page, THOUSAND_CARDS.rstrip(), "994 problems")
+        yield f"a thousand cards, a key to its {result}", timed(page, "type", selector, words)[0]
 
 
 def exported(page, address):
