@@ -64,7 +64,7 @@ class Checker:
             except NumberError as error:
                 self.findings.fault(assignment.line, str(error))
                 return []
-            self._doubt(assignment, variable)
+            self._warn(assignment, variable)
         stated = {index: texts[value] for index, value in given.items() if not value.is_null}
         if not stated and not variable.inherited:
             return None
@@ -79,14 +79,14 @@ class Checker:
             self.findings.stop_if_swamped()
             return ""
 
-    def _doubt(self, assignment: Assignment, variable: Variable) -> None:
+    def _warn(self, assignment: Assignment, variable: Variable) -> None:
         name, values = assignment.name, assignment.values
         if not values:
             self.findings.warn(assignment.line, f'nothing follows "{name} =", so it has no effect')
         elif variable.kind == "number" and any(value.gap == "," for value in values):
             typed = "".join(value.gap + value.text for value in values)
-            if doubt := doubtful_comma(typed, is_spaced=self._is_spaced):
-                self.findings.warn(assignment.line, f"{name}: {doubt}")
+            if warning := doubtful_comma(typed, is_spaced=self._is_spaced):
+                self.findings.warn(assignment.line, f"{name}: {warning}")
 
     def _completed(
         self,

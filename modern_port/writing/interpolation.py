@@ -1,6 +1,7 @@
 """The rows of an OEM, the way to interpolate them, and the error that a reader will then make.
 
-The error is measured: the flight is taken again, to times between the rows.
+The error is measured: the flight is taken again, to three times in each gap between rows. It
+includes the rounding of the dates.
 """
 
 import math

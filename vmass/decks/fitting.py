@@ -22,6 +22,7 @@ def fitted_deck(path: Trajectory, t0: float, forces: Sequence[Force]) -> str:
     """The pair has the real GMs, and puts the Moon where it is when the flight passes nearest.
 
     It turns in the plane of the Moon's orbit then, at the rate that its GM and distance require.
+    The +x axis points to the Moon at that moment.
     """
     system = path.system
     if not {"Earth", "Moon"} <= set(system.names) or path.times.max() <= t0:

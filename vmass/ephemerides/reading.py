@@ -55,6 +55,9 @@ class Ephemeris:
 def read_ephemeris(path: Source) -> Ephemeris:
     """Read a CCSDS OEM (KVN or XML) or a JPL Horizons table of vectors, told by its content.
 
+    Segments are put in order of time, and moved to the first one's centre; the Earth-Moon
+    barycentre becomes the Earth. Accelerations, covariances and other messages are passed over.
+
     Args:
         path: A file's name, or an open file, of up to 128 MiB, which may be compressed; "-" is
             standard input.

@@ -1,4 +1,7 @@
-"""Our OEM files, as the `oem` package reads and interpolates them."""
+"""Our OEM files, as the `oem` package reads and interpolates them.
+
+That package cannot sample a file in GPS time, nor its last microsecond, so those go untested.
+"""
 
 import json
 import re

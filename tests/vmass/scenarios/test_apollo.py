@@ -2,6 +2,9 @@
 
 import io
 import math
+import re
+from dataclasses import replace
+from pathlib import Path
 
 import erfa
 import numpy as np
@@ -57,3 +60,22 @@ def test_the_deck_is_the_one_fitted_to_the_namelist():
     (fitted,) = scenario_of("apollo-11").deck().problems
     for name, value in fitted.items():
         assert bundled[name] == pytest.approx(value, rel=1e-7)
+
+
+@pytest.mark.parametrize("number", [8, 10, 11])
+def test_the_manuals_table_is_what_the_programs_give(number):
+    page = (Path(__file__).parents[3] / "docs" / "apollo.md").read_text("utf-8")
+    cells = re.search(rf"^\| Apollo {number} \| \d.*", page, re.M)[0].split("|")
+    modern, points, old = (float(cell.split()[0]) for cell in cells[3:6])
+    scenario = scenario_of(f"apollo-{number}")
+    assert pericynthion(scenario).altitude / NMI == pytest.approx(modern, abs=0.5)
+    assert pericynthion(replace(scenario, forces=())).altitude / NMI == pytest.approx(
+        points, abs=0.5
+    )
+    deck = scenario.deck()
+    (problem,) = vmass.run_deck(deck, "ieee").problems
+    height = problem.printed["position_from_moon"][:, 3].min() - deck.problems[0]["moon_radius"]
+    assert height / NMI == pytest.approx(old, abs=0.5)
+    assert height == pytest.approx(
+        pericynthion(*vmass.read_scenarios(deck)).altitude, abs=0.1 * NMI
+    )
