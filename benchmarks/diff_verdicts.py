@@ -43,9 +43,8 @@ HEADER = """\
 
 def verdicts(printout: str) -> tuple[bool, bool]:
     """Whether it agrees by default, and at a plain tolerance."""
-    results = (vmass.diff("1966", io.StringIO(printout), tolerance=t) for t in (None, 2e-9))
-    by_default, plainly = (result.agrees for result in results)
-    return by_default, plainly
+    plainly = vmass.diff("1966", io.StringIO(printout), tolerance=2e-9).agrees
+    return vmass.diff("1966", io.StringIO(printout)).agrees, plainly
 
 
 def judge_copy(copy: tuple[str, int]) -> tuple[bool, bool]:

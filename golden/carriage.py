@@ -1,7 +1,7 @@
 """FORTRAN's carriage control: whether column 1 of a file holds it, and what it does.
 
-A blank there is the next line, 0 skips a line first, and 1 starts a page. Any other control, such
-as the "+" that prints over the line above, stays and shows as text.
+A blank there is the next line, 0 skips a line first, - skips two, and 1 starts a page. Any other
+control, such as the "+" that prints over the line above, stays and shows as text.
 """
 
 import re
@@ -12,11 +12,11 @@ TITLE = "V I R T U A L"
 HEAD = 2**16
 """How many characters of a file its layout is judged by."""
 
-# Unless the caller says that there is control, a 0 or a 1 that begins a number is none.
-_NOT_A_NUMBER = r"(?![\d.,;])"
-_DIGIT_CONTROLS = re.compile(rf"^[01]{_NOT_A_NUMBER}.*", re.MULTILINE)
-_LAST_LINE_IS_A_DIGIT = re.compile(r"(?:^|\n)([01])\s*\Z")
-_TRACE_OF = {"0": "\n\n", "1": "\f"}
+# Unless the caller says that there is control, a character that begins a number is none.
+_NOT_A_NUMBER = r"(?![\d.,;])(?!(?<=-)(?:-|(?i:nan|inf)))"
+_DIGIT_CONTROLS = re.compile(rf"^[-01]{_NOT_A_NUMBER}.*", re.MULTILINE)
+_LAST_LINE_IS_A_DIGIT = re.compile(r"(?:^|\n)([-01])\s*\Z")
+_TRACE_OF = {"-": "\n\n", "0": "\n\n", "1": "\f"}
 _SHIFTED = re.compile(r"^ +\S", re.MULTILINE)
 _ALL_ZEROS = str.maketrans("123456789", 9 * "0")
 _LEAST_SHARE = 0.9
@@ -29,6 +29,7 @@ def applied(text: str, *, is_certain: bool = False) -> str:
     text = "\n" + text
     text = re.sub(f"\n1{guard}", "\n\f", text)
     text = re.sub(f"\n0{guard}", "\n\n ", text)
+    text = re.sub(f"\n-{guard}", "\n\n\n ", text)
     return text.replace("\n ", "\n")
 
 
@@ -81,7 +82,7 @@ def hides_difference(
 
 def _may_have_control(head: str) -> bool:
     firsts = [line[0] for line in head.split("\n") if line]
-    return has_control(head) or sum(c in " 01+" for c in firsts) >= _LEAST_SHARE * len(firsts) > 0
+    return has_control(head) or sum(c in " 01+-" for c in firsts) >= _LEAST_SHARE * len(firsts) > 0
 
 
 def _likeness(one: str, other: str) -> int:

@@ -148,8 +148,8 @@ class _Comparer:
         self, place: Place, expected: Line | None, actual: Line | None
     ) -> Iterator[Difference]:
         if expected is None or actual is None:
-            texts = (None if line is None else line.text for line in (expected, actual))
-            yield TextDifference(place, *texts)
+            one, other = (None if line is None else line.text for line in (expected, actual))
+            yield TextDifference(place, one, other)
         elif expected.text != actual.text and not _same_text(expected, actual):
             column = _first_differing_column(expected, actual)
             yield TextDifference(place._replace(column=column), expected.text, actual.text)

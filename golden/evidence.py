@@ -36,10 +36,14 @@ class Evidence:
     ocr: str = ""
     """The OCR's characters, with `~` where it lost one and brackets round any surplus."""
     source: str = ""
-    """The line and column of those characters in the OCR text."""
+    """The line and column of those characters in the OCR text, or another source's name."""
     rules: tuple[str, ...] = ()
     excused: str = ""
     """For each misread in turn, the one other digit that may stand in its place."""
+    credit: str = ""
+    """Who read the characters and from what, if they are not the OCR's."""
+    where: str = ""
+    """The data file and its line."""
 
     @property
     def raw_ocr(self) -> str:
@@ -101,6 +105,8 @@ class Evidence:
 
     def nearest(self, value: Decimal) -> Decimal:
         """Of all the values that the field allows, the one nearest to `value`."""
+        if UNKNOWN not in self.text and not self.excused:
+            return value_of(self.text) or Decimal(0)
         versions = list(self._versions())
         spelled = spell(value, scaled=is_scaled(self.text))
         if value_of(spelled) == value and any(fits(version, spelled) for version in versions):

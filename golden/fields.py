@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from itertools import zip_longest
 
 from golden.evidence import Evidence
-from golden.numbers import DAY, is_instant, is_scaled, spell, value_of
+from golden.numbers import DAY, ZERO, is_instant, is_scaled, spell, value_of
 from golden.patterns import UNKNOWN
 from golden.printout import Field, Line, Place, Printout, texts_of
 from golden.results import Comparison, FieldDifference, Verdict
@@ -26,6 +26,7 @@ _COMPONENTS = ("x", "y", "z", "resultant")
 _ALL_ZEROS, _ALL_ONES = (str.maketrans("0123456789", 10 * digit) for digit in "01")
 # One number whose exponent has no letter, or an F field and an I field that touch.
 _ONE_OR_TWO = re.compile(r"([-+]?\d?\.\d+)([-+]\d{3})")
+_AS_IN_1966 = re.compile(r"-?\d\.\d{11}D[- ]\d\d")
 
 
 class FieldPair:
@@ -59,12 +60,8 @@ class FieldPair:
             expected, actual = (f" {t}" if signed and t[:1] not in "-+" else t for t in texts)
             return expected, actual
         scaled = is_scaled(self.evidence.text if self.evidence else self.fields[0].text)
-        expected, actual = (
-            spell(value, scaled=scaled)
-            if field.text and not field.evidence and value is not None
-            else field.text
-            for field, value in zip(self.fields, self.values, strict=True)
-        )
+        pairs = zip(self.fields, self.values, strict=True)
+        expected, actual = (_spelled(field, value, scaled=scaled) for field, value in pairs)
         return expected, actual
 
     def misread_places(self) -> tuple[int, ...]:
@@ -220,6 +217,15 @@ def _fields_in_shape(shape: str) -> int | None:
     # A short number such as "0." is a field only if it is zero, which the mask hides.
     is_sure = len(fields) == len(NUMBER.findall(shape.translate(_ALL_ONES)))
     return len(fields) if is_sure and can_be_skipped(shape) and "*" not in shape else None
+
+
+def _spelled(field: Field, value: Decimal | None, *, scaled: bool) -> str:
+    if field.evidence or value is None or not field.text:
+        return field.text
+    # A typed digit stays in its place, even a first one that should be 0 and is not.
+    if field.typed and _AS_IN_1966.fullmatch(field.text):
+        return field.text.rjust(len(ZERO))
+    return spell(value, scaled=scaled)
 
 
 def _are_plainly_equal(one: Field, other: Field) -> bool:

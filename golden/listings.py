@@ -1,14 +1,15 @@
 """Finds the 1966 program's pages among all that IBSYS prints for a job."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from golden.excerpts import with_pages, without_lines
-from golden.printout import Page, Printout, Sheet, texts_of
+from golden.printout import Printout, Sheet, texts_of
 from golden.reading import TITLE_LINE
 
 _CONTROL_CARD = re.compile(r"^[\f ]*(?:\$(?:IBSYS|JOB|EXECUTE|IBJOB|IBFTC)|IBJOB|IBLDR)\b", re.M)
-# The floating-point trap prints these between the program's own lines, each with a blank line.
+# The floating-point trap prints these between the program's own lines, each after a blank line.
 _MESSAGE = re.compile(r" *(?:UNDRFLOW|OVERFLOW) +AT +[0-7]+ +IN +(?:AC|MQ)(?: AND MQ)?")
 _END_OF_JOB = re.compile(r" *(?:\d+ +LINES OUTPUT|\$(?:STOP|IBSYS|JOB|EOF)\b|END OF JOBS)")
 _SIGNS = ("FLOW AT", "LINES OUTPUT", "END OF JOBS")
@@ -27,7 +28,7 @@ def is_listing(printout: Printout) -> bool:
 
 def program_of(listing: Printout) -> Printout:
     """The program's pages, numbered from 1, with a note of what is set aside."""
-    own = [index for index, page in enumerate(listing.pages) if _is_the_programs(page)]
+    own = [index for index, page in enumerate(listing.pages) if _is_the_programs(texts_of(page))]
     program = replace(with_pages(listing, own), whole=None, origins=())
     messages: list[str] = []
 
@@ -37,7 +38,7 @@ def program_of(listing: Printout) -> Printout:
         chosen = set(range(next(ends, len(texts)), len(texts)))
         for index, text in enumerate(texts):
             if _MESSAGE.fullmatch(text):
-                chosen |= {index, index + 1} if texts[index + 1 : index + 2] == [""] else {index}
+                chosen |= {index - 1, index} if texts[index - 1 : index] == [""] else {index}
         messages.extend(texts[index].strip() for index in sorted(chosen) if texts[index])
         return chosen
 
@@ -52,6 +53,15 @@ def program_of(listing: Printout) -> Printout:
     return replace(program, notes=(*program.notes, f"{note}."))
 
 
-def _is_the_programs(page: Page) -> bool:
+def closed_up(listing: Printout) -> Printout:
+    """Without the blank lines on the system's pages, which tape converters space differently."""
+
+    def blanks(texts: list[str]) -> set[int]:
+        return set() if _is_the_programs(texts) else {i for i, x in enumerate(texts) if not x}
+
+    return without_lines(listing, blanks)[0]
+
+
+def _is_the_programs(texts: Iterable[str]) -> bool:
     """A page that has lost its title is known by its numbers, and so is a difference."""
-    return any(TITLE_LINE.match(text) or _FIELD.search(text) for text in texts_of(page))
+    return any(TITLE_LINE.match(text) or _FIELD.search(text) for text in texts)

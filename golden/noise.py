@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -11,10 +11,12 @@ from golden.evidence import Evidence
 from golden.fields import labels_of
 from golden.numbers import is_scaled, spell, value_of
 from golden.printout import Place, Printout
+from golden.results import Comparison
 
 LIMIT = 5
 """How many noises a field may lie from the copies' mean."""
 FEWEST_COPIES = 2
+_MOST = 1e150  # noises, so that a square is still a number
 
 
 class Scatter(NamedTuple):
@@ -35,7 +37,7 @@ class Scatter(NamedTuple):
 
     def noises(self, value: Decimal) -> float:
         """How far above the mean a value lies."""
-        return float(value - self.mean) / self.noise
+        return max(-_MOST, min(float(value - self.mean) / self.noise, _MOST))
 
 
 @dataclass(frozen=True)
@@ -65,18 +67,26 @@ class NoiseTest:
     fields: tuple[JudgedField, ...]
     """The legible ones, worst first."""
     unknown: int
+    run: str | None = None
+    """The name of the one run that stands in place of the copies' mean, if any."""
+    notes: tuple[str, ...] = ()
 
     def beyond(self, noises: float) -> list[JudgedField]:
         return [field for field in self.fields if abs(field.noises) > noises]
 
     @property
     def agrees(self) -> bool:
-        return not self.beyond(LIMIT)
+        return bool(self.fields) and not self.beyond(LIMIT)
 
     @property
     def whole(self) -> list[JudgedField]:
         """The fields that have every digit and are not zero."""
         return [field for field in self.fields if field.evidence.is_whole and field.scatter.mean]
+
+    @property
+    def telling(self) -> list[JudgedField]:
+        """The whole fields that vary between the copies. Only these test the noise."""
+        return [field for field in self.whole if field.scatter.deviation]
 
     @property
     def doubtful(self) -> list[JudgedField]:
@@ -86,12 +96,12 @@ class NoiseTest:
 
     @property
     def root_mean_square(self) -> float:
-        return math.sqrt(statistics.fmean(field.noises**2 for field in self.whole))
+        return math.sqrt(statistics.fmean(field.noises**2 for field in self.telling))
 
     @property
     def median_bound(self) -> float:
         """The limit, as a share of the field."""
-        scatters = (field.scatter for field in self.whole)
+        scatters = (field.scatter for field in self.telling)
         return statistics.median(LIMIT * each.noise / abs(float(each.mean)) for each in scatters)
 
     @property
@@ -120,18 +130,46 @@ def has_same_lines(printed: Printout, copy: Printout) -> bool:
 
 def judge_by_noise(printed: Printout, copies: Sequence[Printout]) -> NoiseTest:
     """There must be two copies or more, each of which `has_same_lines`."""
-    scatters = map(Scatter.of, zip(*map(values_of, copies), strict=True))
-    fields, unknown = [], 0
-    for index, (read, scatter) in enumerate(zip(_evidence(printed), scatters, strict=True)):
-        place, label, evidence = read
-        if evidence.is_unknown:
-            unknown += 1
-            continue
-        nearest = (min(max(low, scatter.mean), high) for low, high in evidence.intervals())
-        noises = min(map(scatter.noises, nearest), key=abs)
-        fields.append(JudgedField(index, place, label, evidence, scatter, noises))
+    scatters = dict(enumerate(map(Scatter.of, zip(*map(values_of, copies), strict=True))))
+    return NoiseTest(len(copies), *_judged(printed, scatters), notes=printed.notes)
+
+
+def judge_run(comparison: Comparison, copies: Sequence[Printout]) -> NoiseTest:
+    """Judge the pages by the run that they are lined up with, in place of the copies' mean.
+
+    That run is as noisy as the pages, so their difference has twice the variance.
+    """
+    printed = comparison.expected.whole or comparison.expected
+    values = {
+        comparison.expected.place(page_index, line_index)._replace(column=ours.column): value
+        for page_index, page in enumerate(comparison.pages)
+        for line_index, line in enumerate(page.lines())
+        if line.expected and line.actual
+        for ours, theirs in zip(line.expected.fields(), line.actual.fields(), strict=True)
+        if (value := value_of(theirs.text)) is not None
+    }
+    columns = zip(_evidence(printed), zip(*map(values_of, copies), strict=True), strict=True)
+    scatters = {}
+    for index, ((place, _, _), column) in enumerate(columns):
+        if place in values:
+            _, deviation, noise = Scatter.of(column)
+            scatters[index] = Scatter(values[place], math.sqrt(2) * deviation, math.sqrt(2) * noise)
+    fields, unknown = _judged(printed, scatters)
+    return NoiseTest(len(copies), fields, unknown, comparison.actual.name, (*comparison.notes,))
+
+
+def _judged(
+    printed: Printout, scatters: Mapping[int, Scatter]
+) -> tuple[tuple[JudgedField, ...], int]:
+    """The legible fields that have a scatter, worst first, and how many others have one."""
+    fields = []
+    for index, (place, label, evidence) in enumerate(_evidence(printed)):
+        if (scatter := scatters.get(index)) and not evidence.is_unknown:
+            nearest = (min(max(low, scatter.mean), high) for low, high in evidence.intervals())
+            noises = min(map(scatter.noises, nearest), key=abs, default=_MOST)
+            fields.append(JudgedField(index, place, label, evidence, scatter, noises))
     fields.sort(key=lambda field: -abs(field.noises))
-    return NoiseTest(len(copies), tuple(fields), unknown)
+    return tuple(fields), len(scatters) - len(fields)
 
 
 def student_tails(t: float, freedom: int) -> float:

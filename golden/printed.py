@@ -3,48 +3,86 @@
 import re
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 
-from golden.evidence import Evidence
+from golden.evidence import Evidence, Mark
 from golden.printout import Field, Line, Page, Printout
 
 NAME = "1966"
 PAGE_COUNT = 19
+DATA = files("golden") / "data"
 
 _FIELD_WIDTH = 20
 _EVIDENCE = re.compile(
-    r' +(?P<name>\S+) +\|(?P<text>.{18})\|(?P<marks>.{18})\|(?: +(?P<source>\S+) +"(?P<ocr>.*)")?'
-    r"(?: +by (?P<rules>[a-z, ]+?))?(?: +or (?P<excused>\d+))?"
+    r" +(?P<name>\S+) +\|(?P<text>[- ?][\d?]\.[\d?]{11}D[- ?][\d?]{2})"
+    rf'\|(?P<marks>[{"".join(Mark)}]{{18}})\|(?: +(?P<source>\S+) +"(?P<ocr>.*)")?'
+    r"(?: +by (?P<rules>[a-z, ]+?))?(?: +or (?P<excused>\d+))?",
+    re.ASCII,
 )
+_CREDIT = re.compile(r"@(?P<source>[A-Za-z][\w-]*): *(?P<credit>\S.*)")
+_PLACE_IN_OCR = re.compile(r"[0-9]{1,9}:[0-9]{1,9}")
 
 
 @cache
 def printed_pages() -> Printout:
     """The sample problem as the report prints it, as far as the scan shows."""
-    folder = files("golden") / "data"
-    names = (f"page-{number:02d}.txt" for number in range(1, PAGE_COUNT + 1))
-    pages = tuple(parse_page((folder / name).read_text("utf-8"), name) for name in names)
+    return read_folder(DATA)
+
+
+def read_folder(folder: Traversable) -> Printout:
+    paths = (folder / f"page-{number:02d}.txt" for number in range(1, PAGE_COUNT + 1))
+    pages = tuple(parse_page(path.read_text("utf-8-sig"), path.name) for path in paths)
     return Printout(NAME, pages, is_from_1966=True)
 
 
 def parse_page(source: str, name: str) -> Page:
-    printed: list[tuple[str, list[Evidence]]] = []
-    for number, row in enumerate(source.splitlines(), 1):
+    rows = source.splitlines()
+    credits = {match["source"]: match["credit"] for match in map(_CREDIT.match, rows) if match}
+    printed: list[tuple[str, str, list[Evidence]]] = []
+    for number, row in enumerate(rows, 1):
+        where = f"{name}, line {number}"
         if row.startswith(("|", "~")):
-            printed.append((row, []))
-        elif printed and (match := _EVIDENCE.fullmatch(row)):
-            parts = match.groupdict("")
-            rules = tuple(re.findall(r"\w+", parts.pop("rules")))
-            printed[-1][1].append(Evidence(**parts, rules=rules))
-        elif not row.startswith("#"):
-            raise ValueError(f"{name}, line {number}: neither a printed line nor a field")
-    return tuple(_line(row, evidence) for row, evidence in printed)
+            printed.append((row, where, []))
+        elif printed and (match := _EVIDENCE.fullmatch(row.rstrip())):
+            printed[-1][2].append(_evidence(match.groupdict(""), credits, where))
+        elif row.strip() and not row.startswith("#") and not _CREDIT.match(row):
+            raise ValueError(f"{where}: neither a printed line, a field, a credit nor a note")
+    return tuple(_line(*each) for each in printed)
 
 
-def _line(row: str, evidence: list[Evidence]) -> Line:
+def template(printed: Printout) -> str:
+    """The pages as text, with `?` for each digit that is unknown or misread."""
+    return "".join("\f" + "".join(f"{_with_gaps(x)}\n" for x in page) for page in printed.pages)
+
+
+def _evidence(parts: dict[str, str], credits: dict[str, str], where: str) -> Evidence:
+    source = parts["source"]
+    if source and source not in credits and not _PLACE_IN_OCR.fullmatch(source):
+        raise ValueError(
+            f"{where}: the source {source!r} is no line and column of the OCR, and has no credit; "
+            f"add a line '@{source}: who read it, and from which copy'"
+        )
+    if parts["marks"].count(Mark.MISREAD) != len(parts["excused"]):
+        raise ValueError(f"{where}: each misread needs one digit after 'or'")
+    rules = tuple(re.findall(r"\w+", parts.pop("rules")))
+    return Evidence(**parts, rules=rules, credit=credits.get(source, ""), where=where)
+
+
+def _line(row: str, where: str, evidence: list[Evidence]) -> Line:
     text, *between = row[1:].split("{}")
+    if len(between) != len(evidence):
+        raise ValueError(f"{where}: {len(between)} fields are printed, and {len(evidence)} follow")
     fields = []
     for each, after in zip(evidence, between, strict=True):
         text += each.text.rjust(_FIELD_WIDTH)
         fields.append(Field(len(text) - len(each.text), each.text, each))
         text += after
     return Line(text, tuple(fields), guessed_blanks=row.startswith("~"))
+
+
+def _with_gaps(line: Line) -> str:
+    text = line.text
+    for field in line.given:
+        if field.evidence:
+            text = text[: field.start] + field.evidence.pattern + text[field.end :]
+    return text

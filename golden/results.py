@@ -63,6 +63,9 @@ class TextDifference:
     place: Place
     expected: str | None
     actual: str | None
+    label: str = ""
+    cause: str = ""
+    """These two are for a typed field that is wrong whatever the port prints."""
     fails = True
 
 

@@ -62,11 +62,11 @@ _RUN_TOGETHER = re.compile(
 
 def find_numbers(text: str, is_foreign: bool) -> list[tuple[int, str]]:
     """The index and the text of each, in order. In another program's text every number counts."""
-    odd = list(_without_value(text)) if may_lack_value(text) else []
+    odd = list(without_value(text)) if may_lack_value(text) else []
     if is_foreign and _TWO_POINTS.search(text):
         odd = sorted([*odd, *_run_together(text)])
     pattern = _ANY_NUMBER if is_foreign else NUMBER
-    found = [(match.start(), match[0]) for match in pattern.finditer(_blanked(text, odd))]
+    found = [(match.start(), match[0]) for match in pattern.finditer(blanked(text, odd))]
     return sorted(found + odd) if odd else found
 
 
@@ -76,7 +76,7 @@ def may_lack_value(text: str) -> bool:
     return "nan" in lowered or "inf" in lowered or ".#" in text or "∞" in text
 
 
-def _without_value(text: str) -> Iterator[tuple[int, str]]:
+def without_value(text: str) -> Iterator[tuple[int, str]]:
     for run in _NO_VALUES.finditer(text):
         start = run.start(1)
         for word in _NO_VALUE.finditer(text, start, run.end()):
@@ -99,7 +99,7 @@ def _run_together(text: str) -> Iterator[tuple[int, str]]:
             yield from fields
 
 
-def _blanked(text: str, numbers: list[tuple[int, str]]) -> str:
+def blanked(text: str, numbers: list[tuple[int, str]]) -> str:
     pieces: list[str] = []
     done = 0
     for start, number in numbers:

@@ -12,23 +12,29 @@ from golden.printout import Printout
 
 
 def evidence_of(printout: Printout) -> dict[Key, Evidence]:
-    return {
-        (number, field.evidence.name): field.evidence
-        for number, page in enumerate(printout.pages, 1)
-        for line in page
-        for field in line.given
-        if field.evidence
-    }
+    found: dict[Key, Evidence] = {}
+    for number, page in enumerate(printout.pages, 1):
+        for each in filter(None, (field.evidence for line in page for field in line.given)):
+            if found.setdefault((number, each.name), each) is not each:
+                raise ValueError(f"{each.where}: the page already has a field named {each.name}")
+    return found
 
 
 def faults(fields: Mapping[Key, Evidence], rules: Iterable[Rule]) -> list[str]:
     """Each claim that does not hold. The proof starts from the digits marked as read, alone."""
+    rules = list(rules)
+    if missing := sorted({key for rule in rules for key in rule.keys} - fields.keys()):
+        return [f"page {page} has no field named {name}" for page, name in missing]
     try:
         proof = Proof({key: _read_part(field) for key, field in fields.items()}, rules)
     except ContradictionError as error:
-        return [str(error)]
-    found = [(key, fault) for key in fields for fault in _field_faults(key, fields[key], proof)]
-    return [f"page {page}, {name}: {fault}" for (page, name), fault in [*found, *_reuse(fields)]]
+        places = "; ".join(fields[key].where for key in error.keys)
+        return [f"{places}: {error}"]
+    return [
+        f"{field.where}: page {key[0]}, {key[1]}: {fault}"
+        for key, field in fields.items()
+        for fault in _field_faults(key, field, proof)
+    ]
 
 
 def _read_part(field: Evidence) -> str:
@@ -38,6 +44,7 @@ def _read_part(field: Evidence) -> str:
 
 def _field_faults(key: Key, field: Evidence, proof: Proof) -> Iterator[str]:
     scanned = read_characters(field.aligned_ocr)
+    source = field.source if field.credit else "the OCR"
     columns = zip(field.text, field.marks, scanned, proof.fields[key], strict=True)
     for place, (given, mark, read, proved) in enumerate(columns):
         match Mark(mark):
@@ -54,7 +61,7 @@ def _field_faults(key: Key, field: Evidence, proof: Proof) -> Iterator[str]:
         if not holds:
             yield (
                 f"character {place + 1} is {given!r} and marked {Mark(mark).name.lower()}, "
-                f"but the OCR gives {read!r} and the rules {proved!r}"
+                f"but {source} gives {read!r} and the rules {proved!r}"
             )
     if field.rules != proof.rules_used[key]:
         yield f"the rules that prove it are: {', '.join(proof.rules_used[key]) or 'none'}"
@@ -66,15 +73,3 @@ def _refutes(proof: Proof, key: Key, place: int, character: str) -> bool:
     except ContradictionError:
         return True
     return False
-
-
-def _reuse(fields: Mapping[Key, Evidence]) -> Iterator[tuple[Key, str]]:
-    """One stretch of OCR is evidence for one field."""
-    taken: set[tuple[int, int]] = set()
-    for key, field in fields.items():
-        if field.source:
-            line, start = map(int, field.source.split(":"))
-            stretch = {(line, start + offset) for offset in range(len(field.raw_ocr))}
-            if stretch & taken:
-                yield key, f"the OCR at {field.source} is used twice"
-            taken |= stretch

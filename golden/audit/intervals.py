@@ -17,6 +17,10 @@ Key = tuple[int, str]  # a page and the name of a field on it
 class ContradictionError(ValueError):
     """No set of values can have printed these digits."""
 
+    def __init__(self, message: str, keys: tuple[Key, ...] = (), rule: str = "format") -> None:
+        super().__init__(message)
+        self.keys, self.rule = keys, rule
+
 
 class Interval(NamedTuple):
     low: float

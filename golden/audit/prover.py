@@ -1,9 +1,9 @@
 """Applies the rules to the digits that were read, until no more digits follow."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
-from typing import Self
+from typing import NamedTuple, Self
 
 from golden.audit.intervals import ANYTHING, Bounds, ContradictionError, Interval, Key
 from golden.audit.rounding import settle
@@ -24,7 +24,7 @@ class Proof:
         self._rules_of: dict[Key, list[Rule]] = defaultdict(list)
         rules = list(rules)
         for rule in rules:
-            for key in dict.fromkeys(rule.left.keys + rule.right.keys):
+            for key in rule.keys:
                 self._rules_of[key].append(rule)
         for key, field in fields.items():
             self.fields[key] = field
@@ -47,21 +47,21 @@ class Proof:
         while queue:
             rule = queue.popleft()
             waiting.remove(rule)
-            for key, bounds in self._consequences(rule):
-                if self._narrow(key, bounds, rule.name):
-                    woken = [other for other in self._rules_of[key] if other not in waiting]
-                    queue.extend(woken)
-                    waiting.update(woken)
+            for key in self._narrowed_by(rule):
+                woken = [other for other in self._rules_of[key] if other not in waiting]
+                queue.extend(woken)
+                waiting.update(woken)
 
-    def _consequences(self, rule: Rule) -> list[tuple[Key, Interval]]:
+    def _narrowed_by(self, rule: Rule) -> list[Key]:
         bounds = self._bounds
         try:
             both = rule.left.value(bounds).meet(rule.right.value(bounds))
-            return [*rule.left.narrow(both, bounds), *rule.right.narrow(both, bounds)]
+            found = [*rule.left.narrow(both, bounds), *rule.right.narrow(both, bounds)]
+            return [key for key, interval in found if self._narrow(key, interval, rule.name)]
         except ContradictionError:
-            keys = dict.fromkeys(rule.left.keys + rule.right.keys)
-            fields = "; ".join(f"page {key[0]}, {key[1]} {self.fields[key]}" for key in keys)
-            raise ContradictionError(f"the rule '{rule.name}' fails for {fields}") from None
+            fields = "; ".join(f"page {key[0]}, {key[1]} {self.fields[key]}" for key in rule.keys)
+            message = f"the rule '{rule.name}' fails for {fields}"
+            raise ContradictionError(message, rule.keys, rule.name) from None
 
     def _narrow(self, key: Key, bounds: Interval, rule: str) -> bool:
         """Take in a bound on a field, and say whether it was news."""
@@ -73,3 +73,22 @@ class Proof:
             self.rules_used[key] += (rule,)
         self.fields[key], self._bounds[key] = field, new
         return new.high - new.low < _WORTHWHILE * (old.high - old.low)
+
+
+class Breach(NamedTuple):
+    rule: str
+    keys: tuple[Key, ...]
+
+
+def breaches(fields: Mapping[Key, str], rules: Sequence[Rule]) -> list[Breach]:
+    """Each rule that the digits break by itself; if none, the first that they break together."""
+    found = {each: None for rule in rules for each in _breach(fields, [rule])}
+    return list(found) or _breach(fields, rules)
+
+
+def _breach(fields: Mapping[Key, str], rules: Sequence[Rule]) -> list[Breach]:
+    try:
+        Proof({key: fields[key] for rule in rules for key in rule.keys}, rules)
+    except ContradictionError as error:
+        return [Breach(error.rule, error.keys)]
+    return []

@@ -20,7 +20,7 @@ def settle(key: Key, field: str, bounds: Interval) -> tuple[str, Interval]:
     """Narrow the bounds by the known characters, and fill in those that the bounds then fix."""
     runs = _runs(key, field, bounds)
     if not runs:
-        raise ContradictionError(f"page {key[0]}, {key[1]}: {field} cannot lie in {bounds}")
+        raise ContradictionError(f"page {key[0]}, {key[1]}: {field} cannot lie in {bounds}", (key,))
     hull = Interval(min(run.values.low for run in runs), max(run.values.high for run in runs))
     if UNKNOWN in field:
         texts = [_shared_by(run, field) for run in runs]

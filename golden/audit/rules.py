@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from golden.audit.intervals import Printed, Sine, Square, Term, between, exactly
+from golden.audit.intervals import Key, Printed, Sine, Square, Term, between, exactly
 
 _PAGES = range(2, 20)
 _RADIANS_PER_DEGREE = 0.017453292519943295
@@ -30,6 +30,10 @@ class Rule(NamedTuple):
     name: str
     left: Term
     right: Term
+
+    @property
+    def keys(self) -> tuple[Key, ...]:
+        return tuple(dict.fromkeys(self.left.keys + self.right.keys))
 
 
 class _Row(NamedTuple):

@@ -10,6 +10,7 @@ import pytest
 from golden import printed_pages
 from golden.audit.check import evidence_of, faults
 from golden.audit.rules import all_rules
+from golden.audit.sources import source_faults
 from golden.numbers import value_of
 from golden.patterns import replace_at
 from golden.printed import parse_page
@@ -86,7 +87,8 @@ def test_the_audit_catches_a_misread_that_the_pages_settle():
 
 
 def test_the_audit_catches_ocr_that_is_used_twice():
-    assert "used twice" in audit_first_pages((2, "position.z"), source="868:112")
+    twice = replace(FIELDS[1, "velocity.z"], source="868:112")
+    assert "used twice" in next(source_faults(FIELDS | {(1, "velocity.z"): twice}))
 
 
 def test_a_damaged_data_file_is_refused_by_line():

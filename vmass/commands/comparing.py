@@ -12,7 +12,7 @@ from vmass.printouts.results import FORMATS, DiffResult
 DIFFERENT = 1
 
 
-def add_noise(parser: argparse.ArgumentParser) -> None:
+def add_report_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--noise",
         nargs="?",
@@ -22,15 +22,12 @@ def add_noise(parser: argparse.ArgumentParser) -> None:
         help="in place of a tolerance, allow each field five times the rounding noise of N copies "
         "of the sample (default: %(const)s)",
     )
-
-
-def add_report_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--tolerance",
         type=finite_number,
         metavar="X",
         help="how far a number may differ, as a share of itself or of its 1966 vector's length; 0 "
-        "asks for every known digit (default: 2e-9)",
+        "asks for every known digit (default: 2e-9, widened where rounding needs it)",
     )
     parser.add_argument(
         "--absolute",
@@ -56,7 +53,7 @@ def compare_and_report(arguments: argparse.Namespace, call: Callable[..., DiffRe
     # Opened first, so that a bad name is refused before the wait.
     with open_output(arguments.output) as stream:
         with Progress() as progress:
-            if getattr(arguments, "noise", None):
+            if arguments.noise:
                 shared["noise"] = arguments.noise
                 shared["progress"] = lambda share: progress.update("flying the copies", share)
             result = call(**shared)

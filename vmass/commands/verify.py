@@ -3,16 +3,24 @@
 import argparse
 from functools import partial
 
-from vmass.commands.comparing import add_noise, add_report_options, compare_and_report
+from modern_port.files import refuse_overwriting
+from vmass.commands.comparing import add_report_options, compare_and_report
 from vmass.commands.deck_input import add_arithmetic
 from vmass.printouts.calls import verify
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_arithmetic(parser)
-    add_noise(parser)
+    parser.add_argument(
+        "--readings",
+        metavar="FILE",
+        help="a transcription of any pages of the paper, whose digits replace our reading's",
+    )
     add_report_options(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    return compare_and_report(arguments, partial(verify, arguments.arithmetic))
+    if arguments.readings is not None:
+        refuse_overwriting(arguments.readings, arguments.output)
+    call = partial(verify, arguments.arithmetic, readings=arguments.readings)
+    return compare_and_report(arguments, call)

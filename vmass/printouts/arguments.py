@@ -1,53 +1,120 @@
 """Checks of what a caller passes to `diff` and `verify`."""
 
-import math
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from decimal import Decimal
-from numbers import Integral, Real
+from typing import NamedTuple
 
+from golden import Printout
 from golden.noise import FEWEST_COPIES
 from modern_port.errors import Error, InputError
+from vmass.decks.arguments import finite, listed, whole
 
 DEFAULT_COPIES = 24
 # The last of these starts 3e-11 n.mi. off, which is still far less than rounding moves it.
 _MOST_COPIES = 1000
+LAYOUTS = ("a", "b", "both", "neither")
+_PAGE_RANGE = re.compile(r"\s*([0-9]{1,9})\s*(?:([-\u2013])\s*([0-9]{1,9})?\s*)?")
+
+Pattern = str | re.Pattern[str]
 
 
-def bound(name: str, given: object) -> float:
-    is_number = isinstance(given, Real | Decimal) and not isinstance(given, bool)
-    if not (is_number and 0 <= (number := float(given)) < math.inf):  # type: ignore[arg-type]
-        raise InputError(f"{name} must be a finite number, 0 or more, not {given!r:.60}")
+class Options(NamedTuple):
+    """How two printouts are to be read, and which parts of them."""
+
+    pages: tuple[tuple[int, int | None], ...]
+    """The first and the last of each range. None is the printout's last."""
+    ignore: tuple[re.Pattern[str], ...]
+    transcription: bool
+    carriage_control: str | None
+
+    def page_numbers(self, printout: Printout) -> list[int] | None:
+        count = len(printout.pages)
+        if (last := max((last or first for first, last in self.pages), default=0)) > count:
+            pages = f"{count} page{'s' * (count != 1)}"
+            raise InputError(f"{printout.name} has {pages}, and so no page {last}")
+        return sorted({n for a, b in self.pages for n in range(a, (b or count) + 1)}) or None
+
+
+def page_ranges(pages: object) -> tuple[tuple[int, int | None], ...]:
+    if pages is None:
+        return ()
+    ranges: list[tuple[int, int | None]] = []
+    if isinstance(pages, str):
+        for match in map(_PAGE_RANGE.fullmatch, pages.split(",")):
+            if match is None:
+                raise InputError(f"pages must be such as 4,7-9, not {pages!r:.60}")
+            last = match[3] if match[2] else match[1]
+            ranges.append((int(match[1]), int(last) if last else None))
+    elif isinstance(pages, range) and pages.step == 1:
+        ranges.append((pages.start, pages.stop - 1))
+    else:
+        given = listed("pages", pages) if isinstance(pages, Iterable) else [pages]
+        ranges += [(number, number) for number in (whole("a page", each) for each in given)]
+    if not ranges or not all(1 <= a <= (a if b is None else b) for a, b in ranges):
+        raise InputError(f"pages count from 1, and a range runs upwards: {pages!r:.60} has none")
+    return tuple(ranges)
+
+
+def patterns(ignore: object) -> tuple[re.Pattern[str], ...]:
+    is_one = isinstance(ignore, str | bytes) or not isinstance(ignore, Iterable)
+    return (
+        ()
+        if ignore is None
+        else tuple(map(_pattern, [ignore] if is_one else listed("ignore", ignore)))
+    )
+
+
+def _pattern(given: object) -> re.Pattern[str]:
+    if not isinstance(given, str | re.Pattern) or isinstance(getattr(given, "pattern", ""), bytes):
+        raise InputError(f"ignore must be a regular expression or a list, not {given!r:.60}")
+    try:
+        return re.compile(given)
+    except (re.error, OverflowError, RecursionError) as error:
+        raise InputError(f"ignore: {given!r:.60} is no regular expression: {error}") from None
+
+
+def layout(given: object) -> str | None:
+    if given is None or (isinstance(given, str) and given.lower() in LAYOUTS):
+        return given and given.lower()
+    raise InputError(f"carriage_control must be one of {', '.join(LAYOUTS)}, not {given!r:.60}")
+
+
+def bounds(tolerance: object, absolute: object) -> tuple[float | None, float]:
+    relative = None if tolerance is None else _bound("tolerance", tolerance)
+    return relative, _bound("absolute", absolute)
+
+
+def _bound(name: str, given: object) -> float:
+    if (number := finite(name, given)) < 0:
+        raise InputError(f"{name} must be 0 or more, not {number:g}")
     return number
-
-
-def switch(name: str, given: object) -> bool:
-    if not isinstance(given, int) and type(given).__name__ not in ("bool", "bool_"):
-        raise InputError(f"{name} must be True or False, not {given!r:.60}")
-    return bool(given)
 
 
 def copies(noise: object, tolerance: float | None, absolute: float) -> int:
     """How many copies the noise test takes; 0 if it is not asked for."""
     if noise is None or noise is False:
         return 0
+    count = DEFAULT_COPIES if noise is True else whole("noise", noise)
+    if not FEWEST_COPIES <= count <= _MOST_COPIES:
+        raise InputError(
+            f"noise must be a number of copies from {FEWEST_COPIES} to {_MOST_COPIES}, not {count}"
+        )
     if tolerance is not None or absolute:
         raise InputError(
             "--noise sets each field's bound, so it takes no --tolerance or --absolute"
         )
-    if noise is True:
-        return DEFAULT_COPIES
-    if not (isinstance(noise, Integral) and FEWEST_COPIES <= int(noise) <= _MOST_COPIES):
-        raise InputError(
-            f"noise must be a number of copies from {FEWEST_COPIES} to {_MOST_COPIES}, "
-            f"not {noise!r:.60}"
-        )
-    return int(noise)
+    return count
+
+
+def check_progress(progress: Callable[[float], object] | None) -> None:
+    if not (progress is None or callable(progress)):
+        raise InputError(f"progress must be a function, not {progress!r:.60}")
 
 
 @contextmanager
 def public_errors() -> Iterator[None]:
-    """`golden` knows nothing of `vmass.Error`."""
+    """`golden` and `cards` know nothing of `vmass.Error`."""
     try:
         yield
     except Error:

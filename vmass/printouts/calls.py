@@ -1,14 +1,27 @@
 """`diff` and `verify`."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterable
 
 import golden
-from golden.noise import has_same_lines, judge_by_noise
+from golden import Comparison, Printout
+from golden import noise as noise_test
+from golden.results import TextDifference
+from legacy.runtime.arithmetics import DEFAULT, NAMES, arithmetic_named
 from modern_port.errors import InputError
+from vmass.decks.arguments import flag
 from vmass.printouts import arguments, reports
-from vmass.printouts.loading import Job, load_printout
+from vmass.printouts.arguments import Options, Pattern
+from vmass.printouts.loading import Job, is_printed_pages, load_text
+from vmass.printouts.pairing import comparer
 from vmass.printouts.results import DiffResult
 from vmass.sources import Source
+
+Progress = Callable[[float], object]
+
+
+class _NotTheSample(Exception):
+    """The deck is ours and ran in 1966, so its failure is a difference, and not bad input."""
 
 
 def diff(
@@ -17,37 +30,72 @@ def diff(
     *,
     tolerance: float | None = None,
     absolute: float = 0.0,
+    pages: str | int | Iterable[int] | None = None,
+    ignore: Pattern | Iterable[Pattern] | None = None,
+    transcription: bool = False,
+    carriage_control: str | None = None,
+    noise: int | None = None,
     all: bool = False,
+    progress: Callable[[float], object] | None = None,
 ) -> DiffResult:
     """Compare two printouts, or any two texts: words as words, and numbers as numbers.
 
     Args:
         a: What is expected: a path, an open file, a `JobResult`, or "1966" for the printed pages.
+            A file may hold an IBSYS listing or a SYSOU1 tape, and 256 MiB at most.
         b: What is compared with it, in any of the same forms.
         tolerance: How far a number may differ, as a share of itself or, in a printout of the 1966
-            program, of its vector's length. 0 asks for every known digit. The default is 2e-9.
+            program, of its vector's length. 0 asks for every known digit. The default is 2e-9,
+            widened for the few fields of the sample that rounding moves by more.
         absolute: Also pass a number that differs by no more than this.
-        all: List the differences within tolerance too, and every failure in the report.
+        pages: Only these pages of `a`, as "4,7-9" or as numbers. `b` may hold only those.
+        ignore: Leave out each line in which this regular expression, or one of these, is found.
+        transcription: `b` was typed or scanned. Only the rows that it has are compared, blanks and
+            slips in labels are free, `?` is an unknown digit, and a letter in a number is the digit
+            that it looks like. If no field can be compared, they do not agree.
+        carriage_control: Which files have it in column 1: "a", "b", "both" or "neither". By
+            default that is worked out from the two.
+        noise: In place of a tolerance, judge a run of the sample against "1966" by the rounding
+            noise of this many copies in 7094 arithmetic; True is 24. They fly on every core.
+        all: List the differences within tolerance too, and every failure and note in the report.
+        progress: Is told the share of the copies that have been flown.
 
     Raises:
         FileError: A file cannot be read. This is an `OSError` too.
-        InputError: A file holds no text, or another argument cannot be used.
+        InputError: A file holds no text, a page does not exist, or another argument is bad.
     """
-    bounds = _bounds(tolerance, absolute)
-    everything = arguments.switch("all", all)
-    if (a is b and (hasattr(a, "read") or a == "-")) or (a, b) == ("-", "-"):
-        raise InputError("only one of the two printouts can come from a stream")
+    bounds, everything = arguments.bounds(tolerance, absolute), flag("all", all)
+    count = arguments.copies(noise, *bounds)
+    arguments.check_progress(progress)
+    options = Options(
+        arguments.page_ranges(pages),
+        arguments.patterns(ignore),
+        flag("transcription", transcription),
+        arguments.layout(carriage_control),
+    )
+    if (a is b and hasattr(a, "read")) or (
+        isinstance(a, str) and isinstance(b, str) and a == b == "-"
+    ):
+        raise InputError("only one of the two printouts can come from the same stream")
+    if count and not is_printed_pages(a):
+        raise InputError(
+            "--noise judges a run of the sample by the printed pages, so A must be 1966"
+        )
     with arguments.public_errors():
-        comparison = golden.compare(load_printout(a), load_printout(b), *bounds)
-    return reports.of_comparison(comparison, everything=everything)
+        compare = comparer(a, b, options)
+        # The noise can judge only printouts that differ in nothing but their numbers.
+        if not count or not (lined_up := compare(sys.float_info.max, 0.0)).agrees:
+            return reports.of_comparison(compare(*bounds), everything=everything)
+    return _by_noise(lined_up, DEFAULT, count, progress, everything=everything)
 
 
 def verify(
-    arithmetic: str = "7094",
+    arithmetic: str = DEFAULT,
     noise: int | None = None,
     *,
     tolerance: float | None = None,
     absolute: float = 0.0,
+    readings: Source | None = None,
     all: bool = False,
     progress: Callable[[float], object] | None = None,
 ) -> DiffResult:
@@ -56,46 +104,70 @@ def verify(
     Args:
         arithmetic: "7094" or "ieee".
         noise: In place of a tolerance, allow each field five times the rounding noise of this
-            many copies of the sample; True is 24. They are flown on every core.
-        tolerance, absolute, all: As for `diff`.
-        progress: Is told the share of the copies that have been flown.
+            many copies of the sample; True is 24. They fly on every core.
+        readings: A transcription of any pages of the paper, whose digits replace ours. The
+            result's `notes` say what it fills in, confirms and contradicts. If its numbers break
+            one of the rules that tie them together, the result does not agree.
+        tolerance, absolute, all, progress: As for `diff`.
 
     Raises:
-        InputError: An argument cannot be used.
+        FileError: The readings cannot be read. This is an `OSError` too.
+        InputError: The readings hold no field of the pages, or another argument is bad.
     """
-    from legacy.runtime.arithmetics import NAMES, arithmetic_named
-    from vmass.printouts import copies
-
-    bounds = _bounds(tolerance, absolute)
-    everything = arguments.switch("all", all)
-    count = arguments.copies(noise, tolerance, absolute)
-    if not (progress is None or callable(progress)):
-        raise InputError(f"progress must be a function, not {progress!r:.60}")
+    bounds, everything = arguments.bounds(tolerance, absolute), flag("all", all)
+    count = arguments.copies(noise, *bounds)
+    arguments.check_progress(progress)
+    printed = golden.printed_pages()
+    slips: list[TextDifference] = []
     with arguments.public_errors():
         arithmetic_named(arithmetic)
-    printed = golden.printed_pages()
+        if readings is not None:
+            from golden.readings import with_readings
+
+            typed = load_text(readings)
+            printed, slips = with_readings(printed, typed.lines(), typed.name)
+    if count and not slips:
+        return _by_noise(printed, arithmetic, count, progress, everything=everything)
     try:
-        texts = copies.fly_copies([(arithmetic, k) for k in range(count or 1)], progress)
-    except ValueError as error:
-        # The deck is ours and ran in 1966, so its failure is a difference, and not bad input.
-        return reports.of_failure(f"The sample did not finish, as it did in 1966: {error}")
-    ours = [golden.read_printout(text, f"ours ({arithmetic})") for text in texts]
-    if not count:
-        return reports.of_comparison(
-            golden.compare(printed, ours[0], *bounds), everything=everything
-        )
-    for number, copy in enumerate(ours, 1):
-        if not has_same_lines(printed, copy):
+        [ours] = _fly(arithmetic, 1, None)
+    except _NotTheSample as error:
+        return reports.of_failure(str(error))
+    comparison = golden.compare(printed, ours, *bounds)
+    comparison.differences[:0] = slips
+    return reports.of_comparison(comparison, everything=everything)
+
+
+def _by_noise(
+    subject: Printout | Comparison,
+    arithmetic: str,
+    count: int,
+    progress: Progress | None,
+    *,
+    everything: bool,
+) -> DiffResult:
+    """Judge the printed pages by the copies' mean, or by the run that they are compared with."""
+    try:
+        copies = _fly(arithmetic, count, progress)
+    except _NotTheSample as error:
+        return reports.of_failure(str(error))
+    for number, copy in enumerate(copies, 1):
+        if not noise_test.has_same_lines(golden.printed_pages(), copy):
             return reports.of_failure(f"Our copy {number} prints other lines; see `vmass verify`.")
+    if isinstance(subject, Comparison):
+        test = noise_test.judge_run(subject, copies)
+        return reports.of_noise_test(test, arithmetic, None, everything=everything)
     [other] = set(NAMES) - {arithmetic}
+    test = noise_test.judge_by_noise(subject, copies)
     return reports.of_noise_test(
-        judge_by_noise(printed, ours),
-        arithmetic,
-        lambda: golden.read_printout(copies.fly_copies([(other, 0)])[0], other),
-        everything=everything,
+        test, arithmetic, lambda: _fly(other, 1, None)[0], everything=everything
     )
 
 
-def _bounds(tolerance: float | None, absolute: float) -> tuple[float | None, float]:
-    relative = None if tolerance is None else arguments.bound("tolerance", tolerance)
-    return relative, arguments.bound("absolute", absolute)
+def _fly(arithmetic: str, count: int, progress: Progress | None) -> list[Printout]:
+    from vmass.printouts import copies
+
+    try:
+        texts = copies.fly_copies([(arithmetic, nudges) for nudges in range(count)], progress)
+    except ValueError as error:
+        raise _NotTheSample(f"The sample did not finish, as it did in 1966: {error}") from None
+    return [golden.read_printout(text, f"ours ({arithmetic})") for text in texts]

@@ -1,13 +1,20 @@
-"""What a caller may give as a printout."""
+"""What a caller may give as a printout, as text."""
 
-from typing import Protocol, runtime_checkable
+import re
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import golden
+from cards.media.tapes import tape_lines
+from golden import carriage, reading
 from golden.printed import NAME as PRINTED_PAGES
+from golden.printed import template
 from modern_port.errors import InputError
 from vmass.sources import Source, read_source
 
 _MOST_BYTES = 256 * 2**20
+_PICTURES = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
+# How the `asa` command prints a line over the one before it.
+_OVERPRINT = re.compile(r"\r[^\r\n]")
 
 
 @runtime_checkable
@@ -18,17 +25,46 @@ class Job(Protocol):
     def printout(self) -> str: ...
 
 
-def load_printout(source: Source | Job) -> golden.Printout:
-    if isinstance(source, str) and source == PRINTED_PAGES:
-        return golden.printed_pages()
+class Text(NamedTuple):
+    name: str
+    content: str
+    is_tape: bool = False
+    """Then column 1 is certainly the carriage control."""
+    overprints: bool = False
+
+    def lines(self) -> list[str]:
+        """As an editor would number them."""
+        return self.content.expandtabs().split("\n")
+
+    def printout(self, has_control: bool, *, is_certain: bool = False) -> golden.Printout:
+        text = self.content
+        if has_control:
+            text = carriage.applied(text, is_certain=is_certain or self.is_tape)
+        return reading.paginated(text, self.name)
+
+
+def is_printed_pages(source: object) -> bool:
+    return isinstance(source, str) and source == PRINTED_PAGES
+
+
+def load_text(source: Source | Job) -> Text:
+    if is_printed_pages(source):
+        return Text(PRINTED_PAGES, template(golden.printed_pages()))
     if isinstance(source, Job):
-        return golden.read_printout(source.printout, "the job")
+        return Text("the job", source.printout)
     if isinstance(source, str) and "\n" in source:
         raise InputError("a printout's text needs to be in a file; wrap it in io.StringIO")
     data, name = read_source(source, _MOST_BYTES)
     if len(data) > _MOST_BYTES:
         raise InputError(f"{name}: the file is larger than the limit of {_MOST_BYTES >> 20} MiB")
-    texts = [golden.decode_printout(data, name)]
+    if data.startswith(_PICTURES):
+        raise InputError(
+            f"{name}: the file is a PDF or an image, not a printout; get its text first, "
+            "with `pdftotext -layout` or with OCR"
+        )
+    if (lines := tape_lines(data, name)) is not None:
+        return Text(name, "\n".join(lines), is_tape=True)
+    text = golden.decode_printout(data, name)
     del data
-    # No variable keeps the text, so that the reader can free it as it goes.
-    return golden.read_printout(texts.pop(), name)
+    overprints = "\r" in text and "\n" in text and _OVERPRINT.search(text) is not None
+    return Text(name, reading.plain(text), overprints=overprints)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from golden.noise import LIMIT, JudgedField, NoiseTest
+from vmass.printouts.write_text import note_lines, printable
 
-HEADER = ("Noises", "Page", "Field", "1966", "Mean of the copies", "Noise")
 _MOST_LISTED = 5
 _NOTABLE = 3
 
@@ -13,11 +13,12 @@ _NOTABLE = 3
 def text_report(test: NoiseTest, arithmetic: str, *, everything: bool) -> Iterator[str]:
     """The lines of the report. Unless `everything` is asked for, the worst few fields."""
     for caption, rows in tables(test, everything=everything):
-        width = max(len(row[2]) for row in rows)
+        width = max((len(row[2]) for row in rows), default=0)
         yield f"{caption}:"
-        for noises, page, label, printed, mean, noise in HEADER, *rows:
+        for noises, page, label, printed, mean, noise in header(test), *rows:
             yield f"{noises:>7} {page:>5}  {label:{width}}  {printed:>18}  {mean:>18}  {noise:>7}"
         yield ""
+    yield from note_lines(test.notes, everything=everything)
     for count, meaning in tally(test):
         yield f"{count:6} {meaning}"
     yield from remarks(test)
@@ -25,7 +26,7 @@ def text_report(test: NoiseTest, arithmetic: str, *, everything: bool) -> Iterat
 
 
 def tables(test: NoiseTest, *, everything: bool) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
-    """Each caption, with its rows under `HEADER`."""
+    """Each caption, with its rows under the `header`."""
     if not everything:
         yield "The worst fields", [_row(each, each.noises) for each in test.fields[:_MOST_LISTED]]
         return
@@ -46,16 +47,22 @@ def tally(test: NoiseTest) -> list[tuple[int, str]]:
 
 
 def remarks(test: NoiseTest) -> Iterator[str]:
-    yield (
-        f"Of the {len(test.whole)} with every digit, zeros apart, the RMS is "
-        f"{test.root_mean_square:.2f} noises, and the median bound "
-        f"{test.median_bound:.1e} of the field."
-    )
+    if telling := test.telling:
+        yield (
+            f"The noise is tested by the {len(telling)} that have every digit and vary between "
+            f"the copies. Their RMS is {test.root_mean_square:.2f} noises, where a true model "
+            "gives about 1."
+        )
+        yield f"Their median bound is {test.median_bound:.1e} of the field."
+    steady = sum(not field.scatter.deviation for field in test.fields)
+    yield f"Of the legible ones, {steady} are the same in every copy, and test no noise."
     intervals = sum(not field.evidence.is_whole for field in test.fields)
+    misread = sum(bool(field.evidence.excused) for field in test.fields)
     yield (
-        f"The {intervals} with an unknown or misread digit are intervals. Digit by digit, "
-        f"{len(test.doubtful)} more of them would fail; --all lists those."
+        f"In {intervals} a digit is lost or misread, and the digits after it hardly count. "
+        f"If they did, {len(test.doubtful)} more would fail; --all lists those."
     )
+    yield f"In {misread} of them it was our own output that pointed to the misread."
     if test.chance_of_failing < 0.5:
         once_in = math.floor(float(f"{1 / max(test.chance_of_failing, 1e-6):.3g}"))
         yield f"A true model would fail by chance less than once in {once_in:,} times."
@@ -64,11 +71,29 @@ def remarks(test: NoiseTest) -> Iterator[str]:
 
 
 def verdict(test: NoiseTest, arithmetic: str) -> str:
+    names = f"1966 and {subject(test, arithmetic)}"
     noise = f"{LIMIT} times the rounding noise of {test.copies} copies"
+    if test.run:
+        noise += f" in {arithmetic} arithmetic"
     if test.agrees:
-        return f"1966 and ours ({arithmetic}) agree, to {noise}."
+        return f"{names} agree, to {noise}."
+    if not test.fields:
+        return f"{names} do not agree: no field could be compared."
+    return f"{names} differ by more than {noise}, most at {test.fields[0].place}."
+
+
+def subject(test: NoiseTest, arithmetic: str) -> str:
+    return printable(test.run) if test.run else f"ours ({arithmetic})"
+
+
+def header(test: NoiseTest) -> tuple[str, ...]:
     return (
-        f"1966 and ours ({arithmetic}) differ by more than {noise}, most at {test.fields[0].place}."
+        "Noises",
+        "Page",
+        "Field",
+        "1966",
+        "The run" if test.run else "Mean of the copies",
+        "Noise",
     )
 
 

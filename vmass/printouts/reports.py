@@ -31,14 +31,14 @@ def of_comparison(comparison: Comparison, *, everything: bool) -> DiffResult:
 
 
 def of_noise_test(
-    test: NoiseTest, arithmetic: str, other: Callable[[], Printout], *, everything: bool
+    test: NoiseTest, arithmetic: str, other: Callable[[], Printout] | None, *, everything: bool
 ) -> DiffResult:
     """`other` gives the sample in the other arithmetic, which only the picture needs."""
 
     def html() -> Iterator[str]:
         from vmass.printouts.noise_html import html_report
 
-        return html_report(test, arithmetic, other(), everything=everything)
+        return html_report(test, arithmetic, other() if other else None, everything=everything)
 
     def text() -> Iterator[str]:
         return _ended(noise_text.text_report(test, arithmetic, everything=everything))
@@ -49,7 +49,7 @@ def of_noise_test(
         tuple(map(_noisy, sorted(listed, key=lambda each: each.place))),
         noise_text.verdict(test, arithmetic),
         len(test.fields),
-        (),
+        test.notes,
         {"text": text, "html": html},
     )
 
@@ -73,7 +73,7 @@ def _ended(lines: Iterable[str]) -> Iterator[str]:
 def _difference(found: results.Difference) -> Difference:
     page, line, column = found.place
     if isinstance(found, results.TextDifference):
-        name = "text" if column else "line" if line else "page"
+        name = found.label or ("text" if column else "line" if line else "page")
         return Difference(page, line or None, column or None, name, found.expected, found.actual)
     a, b = found.expected.strip(), found.actual.strip()
     size = found.size if math.isfinite(found.size) else None

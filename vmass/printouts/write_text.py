@@ -43,18 +43,30 @@ def tally(comparison: Comparison) -> list[tuple[int, str]]:
     """How many fields met each verdict, leaving out those that cannot apply."""
     verdicts = list(Verdict)
     if not (comparison.expected.is_from_1966 or comparison.actual.is_from_1966):
-        verdicts = [each for each in verdicts if each not in (Verdict.MISREAD, Verdict.UNKNOWN)]
+        verdicts.remove(Verdict.MISREAD)
+        if not comparison.counts[Verdict.UNKNOWN]:
+            verdicts.remove(Verdict.UNKNOWN)
     if not comparison.counts[Verdict.UNMATCHED]:
         verdicts.remove(Verdict.UNMATCHED)
     rows = [(comparison.counts[verdict], "field", verdict.value) for verdict in verdicts]
-    if comparison.is_foreign:
+    if comparison.is_typed:
+        rows.append((comparison.unplaced, "number", "that could not be placed"))
+    elif comparison.is_foreign:
         rows.insert(0, (comparison.identical_lines, "line", "identical, and skipped"))
-    texts = sum(isinstance(each, TextDifference) for each in comparison.differences)
-    rows.append((texts, "difference", "of text"))
+    causes = [each.cause for each in comparison.differences if isinstance(each, TextDifference)]
+    rows.append((causes.count(""), "difference", "of text"))
+    if slips := len(causes) - causes.count(""):
+        rows.append((slips, "slip", "in the readings"))
     return [(count, f"{noun}{'' if count == 1 else 's'} {rest}") for count, noun, rest in rows]
 
 
 def conclusions(comparison: Comparison) -> Iterator[str]:
+    total = f"Fields compared: {comparison.compared}"
+    if comparison.is_foreign and not comparison.is_typed:
+        total += ", on the lines that are not identical"
+    elif comparison.expected.whole and (pages := len(comparison.pages)):
+        total += f", on {pages} of {counted(len(comparison.expected.whole.pages), 'page')}"
+    yield f"{total}."
     if worst := comparison.worst:
         yield f"Worst difference: {size_of(worst)}, at {worst.place} ({printable(worst.label)})."
     yield verdict(comparison)
@@ -68,6 +80,10 @@ def verdict(comparison: Comparison) -> str:
         count = sum(each.rounding > 0 for each in fields)
         rounding = f", and in {counted(count, 'field')} to within rounding" if count else ""
         return f"{names} agree, to a tolerance of {comparison.tolerance:g}{absolute}{rounding}."
+    if comparison.is_typed and not comparison.compared:
+        return f"{names} do not agree: no field could be compared."
+    if isinstance(first := next(iter(comparison.failures), None), TextDifference) and first.cause:
+        return f"The readings do not hold together, first at {first.place}."
     if comparison.empty:
         empty = "both are" if comparison.empty[1:] else f"{printable(comparison.empty[0].name)} is"
         return f"{names} differ: {empty} empty."
@@ -93,6 +109,8 @@ def describe(comparison: Comparison, difference: Difference) -> str:
     if isinstance(difference, FieldDifference):
         size = f" ({size_of(difference)})" if difference.size else ""
         return f"{printable(difference.label)}: {difference.verdict.value}{size}"
+    if difference.cause:
+        return f"{difference.label}: {printable(difference.cause, _MOST_IN_A_NOTE)}"
     expected, actual = _names(comparison)
     thing = "line" if difference.place.line else "page"
     if "" in (difference.expected, difference.actual):
@@ -126,8 +144,13 @@ def _entry(comparison: Comparison, difference: Difference) -> Iterator[str]:
         marks = dict.fromkeys(difference.differing, "^") | dict.fromkeys(difference.misread, "m")
         width = max(marks, default=-1) + 1
         rows.append(("", "".join(marks.get(place, " ") for place in range(width))))
-        if difference.evidence:
-            rows.append(("OCR", difference.evidence.ocr))
+        if evidence := difference.evidence:
+            rows.append((evidence.source if evidence.credit else "OCR", evidence.ocr))
+        if difference.typed:
+            line, typed = difference.typed
+            rows.append((f"line {line}", typed if typed[:1] in "-+?" else f" {typed}"))
+    elif difference.cause:
+        rows[1] = "typed", difference.actual
     shown = [(name, text) for name, text in rows if text]
     margin = max((len(name) for name, _ in shown), default=0)
     for name, text in shown:
