@@ -64,6 +64,9 @@ from vmass.ports.results import PortResult as PortResult
 from vmass.ports.results import Suspect as Suspect
 from vmass.printouts.calls import diff as diff
 from vmass.printouts.calls import verify as verify
+from vmass.printouts.pages import PrintedField as PrintedField
+from vmass.printouts.pages import PrintedPages as PrintedPages
+from vmass.printouts.pages import printed_pages as printed_pages
 from vmass.printouts.results import Difference as Difference
 from vmass.printouts.results import DiffResult as DiffResult
 from vmass.scenarios.aiming import AimedFile as AimedFile

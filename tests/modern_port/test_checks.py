@@ -185,6 +185,8 @@ CALLS = {
     "trace_deck": {**DECK, "steps": [1], "times": [0.1], "problem": 1},
     "write_trace": {**DECK, "target": "trace.csv", "steps": [1], "times": [0.1], "problem": 1},
     "check_port": {"timeout": 1.0},
+    "diff": {"a": "1966", "b": "1966", "tolerance": 0.1, "absolute": 0.1, "pages": [4], "noise": 2},
+    "verify": {"noise": 2, "tolerance": 0.1, "absolute": 0.1},
     "CircularPair": {"distance": 1, "rate": 1, "mass_ratio": 0.1, "phase": 1, "radii": [0.1, 0.1]},
     "KeplerBody": {"name": "Io", "gm": 1, "radius": 1, "semi_major_axis": 9}
     | dict.fromkeys(ELEMENTS, 0.1),

@@ -65,14 +65,14 @@ def diff(
         InputError: A file holds no text, a page does not exist, or another argument is bad.
     """
     bounds, everything = arguments.bounds(tolerance, absolute), flag("all", all)
-    count = arguments.copies(noise, *bounds)
-    arguments.check_progress(progress)
     options = Options(
         arguments.page_ranges(pages),
         arguments.patterns(ignore),
         flag("transcription", transcription),
         arguments.layout(carriage_control),
     )
+    count = arguments.copies(noise, *bounds)
+    arguments.check_progress(progress)
     if (a is b and hasattr(a, "read")) or (
         isinstance(a, str) and isinstance(b, str) and a == b == "-"
     ):
