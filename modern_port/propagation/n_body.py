@@ -182,6 +182,11 @@ class _Span:
         time, reached = float(system["time"]), system["rows_done"]
         if status != ARRIVED:
             raise self._failure(status, time, *self._pair(system))
+        # A body that nothing pulls has no error estimate, which would have caught this.
+        if not np.isfinite(rows[:reached]).all():
+            raise PropagationError(
+                f"the states overflow before t = {end:.12g}; the numbers are too large for doubles"
+            )
         if reached == len(times):
             return self._in_given_frame(times, rows), []
         rows = self._in_given_frame(np.append(times[:reached], time), rows[: reached + 1])
