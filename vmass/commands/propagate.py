@@ -96,6 +96,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from vmass.scenarios.reading import read_scenarios
 
+    _refuse_overwriting(arguments, arguments.file)
     format = chosen_format(arguments.output, arguments.format, FORMATS)
     _check_options(arguments, format)
     with ExitStack() as stack:
@@ -148,13 +149,17 @@ def _check_options(arguments: argparse.Namespace, format: str) -> None:
     refuse_shared_names(plot=arguments.plot, deck=arguments.deck, output=arguments.output)
 
 
+def _refuse_overwriting(arguments: argparse.Namespace, source: str | Path) -> None:
+    for output in (arguments.plot, arguments.deck, arguments.output):
+        refuse_overwriting(source, output)
+
+
 def _check_outputs(
     arguments: argparse.Namespace, format: str, scenarios: Sequence["Scenario"]
 ) -> None:
     first = scenarios[0]
-    for source in (arguments.file, *first.files):
-        for output in (arguments.plot, arguments.deck, arguments.output):
-            refuse_overwriting(source, output)
+    for source in first.files:
+        _refuse_overwriting(arguments, source)
     name = STANDARD_INPUT if arguments.file == "-" else arguments.file
     if len(scenarios) > 1 and (format == "oem" or arguments.deck is not None):
         raise ValueError(

@@ -13,6 +13,7 @@ import vmass
 
 SOLAR = "&system kind='solar', epoch='2026-04-03 UTC' /\n"
 PAIR = "&system kind='pair', distance=1, rate=57.29577951308232, mass_ratio=0.01 /\n"
+ORBIT = "about='Moon', semi_major_axis='2000 km', eccentricity=0.1, mean_anomaly=30"
 OVER = {
     "geocentric_latitude": "10",
     "longitude": "20",
@@ -131,3 +132,31 @@ def test_a_title_may_begin_with_a_name_of_a_start():
     with pytest.warns(UserWarning, match="looks like data"):
         scenario = start_of("position=7e3, 0, 0, velocity=0, 8, 0", f"HEADING 60\n{SOLAR}")
     assert np.array_equal(scenario.state, [7e3, 0, 0, 0, 8, 0])
+
+
+@settings(max_examples=150)
+@given(st.sampled_from([over_earth(speed="'8.1 km/s'"), ORBIT]), st.data())
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_damaged_start_is_read_or_refused_by_line(start, data):
+    place = data.draw(st.integers(0, len(start)))
+    end, typed = place + data.draw(st.integers(0, 9)), data.draw(st.text("=,'/ .09e-k", max_size=4))
+    try:
+        scenario = start_of(start[:place] + typed + start[end:])
+    except vmass.Error as error:
+        assert "line 2" in str(error)
+    else:
+        assert np.isfinite(scenario.state).all()
+
+
+def test_aiming_rewrites_only_the_start_that_was_aimed():
+    groups = [ORBIT, "position=7e3, 0, 0, velocity=0, 8, 0", ORBIT.replace(",", ", ! kept\n")]
+    text = SOLAR + "".join(f"&spacecraft {one}, stop_time=60 /\n" for one in groups)
+    before = vmass.read_scenarios(io.StringIO(text))
+    for index, scenario in enumerate(before):
+        goal = scenario.propagate().states[-1, :3] + 1
+        aimed = vmass.target_file(io.StringIO(text), position=goal, problem=index + 1)
+        after = vmass.read_scenarios(io.StringIO(aimed.text))
+        kept = [np.array_equal(a.state, b.state) for a, b in zip(before, after, strict=True)]
+        assert kept == [each != index for each in range(3)]
+        assert after[index].propagate().states[-1, :3] == pytest.approx(goal, abs=1e-5)
+        assert aimed.text.count("! kept") == text.count("! kept")
