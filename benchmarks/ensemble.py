@@ -21,7 +21,7 @@ import vmass
 MEMBERS, CHECKED = 10_000, 200
 SIGMAS = [0.1, 0.1, 0.1, 0.2, 0.2, 0.2]  # nmi and nmi/h: no member hits the Moon
 HEYOKA_TOLERANCES = (1e-7, 1e-10, 1e-13)
-TOLERANCES = [10.0**-digits for digits in range(3, 16)]
+TOLERANCES = 10.0 ** -np.arange(3, 15.5, 0.5)
 
 
 def dispersed(members):

@@ -109,7 +109,7 @@ def compare(workers, timer):
                     f"batches of {width}": batch_mode(starts, workers, tolerance, width)
                     for width in (4, 8, 16)
                 }
-            error = error_of(next(iter(calls.values()))())
+            error = max(error_of(call()) for call in calls.values())
             run = loosest(runs, error)
             contenders = calls | {"ours": ours(starts, threads, run.tolerance)}
             times = best_times(contenders, rounds=5, timer=timer)

@@ -32,6 +32,8 @@ _AT_START = constant((-1.0) ** _DEGREES)
 _GREATEST_CURVATURES = constant(4 * _DEGREES**2 * (_DEGREES**2 - 1) / 3)
 # An error bound: what the series leaves out is under its last two terms, once it converges.
 _TRUNCATION_WEIGHTS = constant(4.0 * (_DEGREES >= WIDTH - 2))
+# The slope of T(n) is n**2 at most. The rest is a margin, with a wide one for truncation.
+_GREATEST_SLOPES = constant(1.1 * _DEGREES**2 * (_DEGREES > 1) * (1 + 10 * _TRUNCATION_WEIGHTS))
 _GAP_STARTS = constant(np.r_[0.0, NODES[:-1]])
 _GREATEST_SAGS = constant((NODES - _GAP_STARTS) ** 2 / 8)
 _MOST_ADVANCES = 2000
@@ -80,6 +82,13 @@ def _lowest(curve: Curve, sign: float) -> Lanes:
 def stays_above(values: Lanes, level: float) -> bool:
     curve = curve_through(values, 0.0)
     return bool(smallest(_lowest(curve, 1.0)) > level + curve.band)
+
+
+@inlined
+def is_monotonic(values: Lanes, sign: float) -> bool:
+    """Whether the curve surely rises (+1) or falls (-1) all through the step."""
+    series = multiply(values, SERIES)
+    return bool(series[1] * sign > total(abs(series) * _GREATEST_SLOPES))
 
 
 @outlined

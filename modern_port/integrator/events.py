@@ -10,7 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from modern_port.integrator.collocation import LAST
-from modern_port.integrator.crossings import NOWHERE, curve_through, next_crossing, stays_above
+from modern_port.integrator.crossings import (
+    NOWHERE,
+    curve_through,
+    is_monotonic,
+    next_crossing,
+    stays_above,
+)
 from modern_port.integrator.dense import node_velocities, take_sample
 from modern_port.integrator.ephemeris import follow_segments, motions_of, offsets_of
 from modern_port.integrator.frames import TO_ROTATING, converted
@@ -152,11 +158,7 @@ def _scan(flight: Flight, body: Body) -> None:
 
 
 @inlined
-def _is_watched(flight: Flight, body: Body) -> bool:
-    if flight.wants_apsides or (
-        IMPACT < flight.until.kind < PLANE and flight.until.index == body.index
-    ):
-        return True
+def _may_be_hit(body: Body) -> bool:
     if body.radius == 0:
         return False
     # The first test is quicker: a minimum between nodes is not half their difference below them.
@@ -190,6 +192,8 @@ def _search(flight: Flight) -> None:
     # Every range rate is taken first, since a probe moves the sample.
     speed = sqrt(largest(dot(sample.velocity, sample.velocity)))
     for body in ephemeris.bodies:
+        if not body.is_watched:
+            continue
         motions = motions_of(ephemeris, body, sample.velocity)
         body.range_rates = dot(body.node_offsets - sample.deviation, motions) * flight.direction
         reach, motion = sqrt(largest(body.squared_distances)), sqrt(largest(dot(motions, motions)))
@@ -207,13 +211,18 @@ def _search(flight: Flight) -> None:
 @inlined
 def find_events(flight: Flight) -> None:
     """Record the events of the latest step, at whose start the bodies must still be."""
-    is_wanted = flight.until.kind == PLANE
+    until = flight.until
+    is_wanted = until.kind == PLANE
     for body in flight.ephemeris.bodies:
-        body.is_watched = _is_watched(flight, body)
-        if body.is_watched:
-            is_wanted = True
-        else:
-            body.trend = 0.0
+        is_goal = IMPACT < until.kind < PLANE and until.index == body.index
+        body.is_watched = (is_goal and until.kind == DISTANCE) or _may_be_hit(body)
+        if not body.is_watched:
+            if is_goal or flight.wants_apsides:
+                # In most steps the distances alone show that there is no apsis.
+                body.is_watched = not is_monotonic(body.squared_distances, body.trend)
+            else:
+                body.trend = 0.0
+        is_wanted = is_wanted or body.is_watched
     if is_wanted:
         _search(flight)
 

@@ -9,12 +9,20 @@ import numpy as np
 from modern_port.checks import Floats
 from modern_port.integrator import chebyshev, ellipses, frames, transitions
 from modern_port.integrator.events import MOST_PER_BODY
-from modern_port.integrator.tables import BODY, CHEBYSHEV, EVENT_COLUMNS, SEGMENT, Flight, Model
+from modern_port.integrator.tables import (
+    BODY,
+    CHEBYSHEV,
+    EVENT_COLUMNS,
+    PLANE,
+    SEGMENT,
+    Flight,
+    Model,
+)
 from modern_port.simd.lanes import WIDTH
 from modern_port.simd.records import aligned, pointer_to
 
 _SPARE_EVENT_ROWS = 512
-_IDENTITY = np.eye(6)
+_IDENTITY_AND_ZEROS = np.eye(7, 6)
 
 
 def with_hooks(segments: Any) -> Any:
@@ -42,6 +50,8 @@ class Workspace:
         self._extras = [
             self.flight[name].view(np.uint8) for name in ("forces", "until", "transitions")
         ]
+        self.transitions = self.flight[0]["transitions"]
+        self._until = self.flight["until"][["kind", "index", "level", "measure_height"]]
         self._kept: list[Any] = []
         self._set_ephemeris(self.ephemeris, model, spin)
         self.bodies = self._set_ephemeris(self.flight["ephemeris"], model, spin)
@@ -54,25 +64,30 @@ class Workspace:
     def enable_rotating_frame(self) -> None:
         self.flight["convert"], self.has_rotating_frame = frames.convert.address, True
 
+    def stop_at(self, kind: int, index: int, level: float) -> None:
+        """Set the next flight's `Until`."""
+        hook = frames.measure_height.address if kind == PLANE else 0
+        self._until[0] = kind, index, level, hook
+
     def enable_transitions(self, rows: Floats) -> None:
         """Have the next flight fill `rows` with its transition matrices, transposed."""
-        record, columns, peaks, fields = self._transitions
-        columns[:], peaks[:] = _IDENTITY, 0.0
-        record[0] = (*fields, pointer_to(rows.reshape(-1, 6)))
+        record, columns_and_peaks, fields = self._transition_fields
+        columns_and_peaks[:] = _IDENTITY_AND_ZEROS
+        record[0] = (*fields, (rows.ctypes.data, 6 * len(rows)))
 
     @cached_property
-    def _transitions(self) -> tuple[Any, Floats, Floats, tuple[Any, ...]]:
-        """The fields that every flight sets alike, so that one assignment sets them all."""
-        columns, peaks = np.empty((6, 6)), np.empty(6)
+    def _transition_fields(self) -> tuple[Any, Floats, tuple[Any, ...]]:
+        """Those that every flight sets alike, so that one assignment sets them all."""
+        columns_and_peaks = np.empty((7, 6))
         at_nodes = aligned(transitions.NODE_ROWS * 3 * WIDTH, float).reshape(-1, 3, WIDTH)
         fields = {
             "advance": transitions.advance.address,
             "substep": 1.0,
-            "columns": pointer_to(columns),
-            "peaks": pointer_to(peaks),
+            "columns": pointer_to(columns_and_peaks[:6]),
+            "peaks": pointer_to(columns_and_peaks[6]),
             "at_nodes": self._keep(at_nodes),
         }
-        return self.flight["transitions"][[*fields, "rows"]], columns, peaks, (*fields.values(),)
+        return self.flight["transitions"][[*fields, "rows"]], columns_and_peaks, (*fields.values(),)
 
     def detach(self) -> None:
         """Forget the forces, the `until` and the transitions of the latest flight."""
@@ -82,10 +97,14 @@ class Workspace:
 
     def change_frame(self, times: Floats, states: Floats, count: int, way: int) -> None:
         """Convert `count` states at each time, in place. Both arrays are doubles in C order."""
-        hook, rows = frames.convert.address, states.reshape(len(times), count, 6)
-        for first in range(0, len(times), frames.TIMES_AT_ONCE):
-            some = slice(first, first + frames.TIMES_AT_ONCE)
-            frames.change_frame.call(self.ephemeris, hook, times[some], rows[some], count, way)
+        if (half := len(times) // 2) > frames.TIMES_AT_ONCE:  # in parts, so that Ctrl-C is heard
+            rows = states.reshape(len(times), -1)
+            self.change_frame(times[:half], rows[:half], count, way)
+            self.change_frame(times[half:], rows[half:], count, way)
+        else:
+            frames.change_frame.call(
+                self.ephemeris, frames.convert.address, times, states, count, way
+            )
 
     def _keep(self, items: Any) -> tuple[int, int]:
         self._kept.append(items)

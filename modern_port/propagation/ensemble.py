@@ -28,7 +28,7 @@ from modern_port.systems.base import System
 
 # A thread takes a batch at a time: small enough to share the work evenly, and to need no memory
 # worth the name, and large enough that Python's part in it is negligible.
-_MOST_MEMBERS = 256
+_MOST_MEMBERS = 512
 _MOST_ROWS = 16384
 _BATCHES_PER_THREAD = 8
 _SECONDS_BETWEEN_REPORTS = 0.1

@@ -10,7 +10,6 @@ from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
 from modern_port.forces.propulsion import Burn
 from modern_port.forces.tables import attach_forces, checked_forces
-from modern_port.integrator import frames
 from modern_port.integrator.tables import EVENT_KINDS
 from modern_port.integrator.workspace import Workspace
 from modern_port.systems.base import System
@@ -42,7 +41,7 @@ class Extras:
 
         So where the times are earlier than `t0` and also not, a row depends on the other times.
         """
-        if not any(isinstance(force, Burn) and force.time == t0 for force in self.forces):
+        if not (self.forces and t0 in (one.time for one in self.forces if isinstance(one, Burn))):
             return
         if times.min(initial=math.inf) < t0 <= (last := times.max(initial=-math.inf)):
             if last > t0:
@@ -62,11 +61,9 @@ class Extras:
         if self.forces:
             attach_forces(space, self.forces, system, times.min(initial=t0), times.max(initial=t0))
         if self.until:
-            until, (kind, which, *level) = space.flight[0]["until"], self.until
-            until["kind"], until["level"] = EVENT_KINDS.index(kind), sum(level)
-            until["index"] = _AXES.index(which) if kind == "plane" else which
-            if kind == "plane":
-                until["measure_height"] = frames.measure_height.address
+            kind, which, *level = self.until
+            index = _AXES.index(which) if kind == "plane" else which
+            space.stop_at(EVENT_KINDS.index(kind), index, sum(level))
         if matrices is not None:
             space.enable_transitions(matrices)
 

@@ -109,9 +109,10 @@ def fly_span(
     if status > UNORDERED:
         raise _failure(status, system, space, starts, first_member)
     if extras:
-        warn_of_unnamed_body(space, system)
+        if extras.forces:
+            warn_of_unnamed_body(space, system)
         if matrices is not None:
-            _warn_if_spoilt(space.flight[0]["transitions"], tolerance)
+            _warn_if_spoilt(space.transitions, tolerance)
         space.detach()
     system._idle.append(space)
     if status != ARRIVED:
