@@ -1,4 +1,4 @@
-"""Time and peak memory of `vmass run`, against release 1.0.0. It takes some three minutes.
+"""Time and peak memory of `vmass run` in each arithmetic. It takes about a minute.
 
     python benchmarks/arithmetic.py
 
@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from processes import RELEASE, Run, install_release, race
+from processes import Run, race
 
 import legacy
 from cards.examples import example_bytes
@@ -32,21 +32,16 @@ def check(runs: dict[str, Run]) -> None:
 
 
 def main(folder: Path) -> None:
-    release = install_release(folder)
     sample, many = folder / "sample.deck", folder / "many.deck"
     sample.write_bytes(example_bytes("sample"))
     more = "".join(f"PROBLEM {number:17}.\n" for number in range(2, PROBLEMS + 1))
     many.write_text(sample.read_text() + more)
-
-    def both(deck: Path, old: Path = release, new: Path = folder) -> dict[str, tuple[object, ...]]:
-        return {f"7094, {RELEASE}": (old, "run", deck), "7094": (new, "run", deck)}
-
+    plain = without_machine_code(Path(legacy.__file__).parent, folder / "plain")
+    compiled = {"7094, compiled": (folder, "run", sample)}
     ieee = {"IEEE": (folder, "run", sample, "--arithmetic", "ieee")}
-    check(race("The sample", both(sample) | ieee, rounds=7))
-    check(race(f"{PROBLEMS} problems", both(many), rounds=1))
-    old = shutil.copytree(release, folder / "old", ignore=shutil.ignore_patterns("*.so"))
-    new = without_machine_code(Path(legacy.__file__).parent, folder / "new")
-    check(race("The sample, in plain Python", both(sample, old, new), rounds=1))
+    check(race("The sample", compiled | ieee, rounds=7))
+    check(race("The sample", compiled | {"7094, plain Python": (plain, "run", sample)}, rounds=1))
+    check(race(f"{PROBLEMS} problems", {"7094, compiled": (folder, "run", many)}, rounds=1))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Whole commands, timed beside those of release 1.0.0. Needs a git clone, and Linux or macOS."""
+"""Whole commands, timed. Needs Linux or macOS."""
 
 import os
 import subprocess
@@ -8,8 +8,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-RELEASE = "8a61714"
-ROOT = Path(__file__).parent.parent
 RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
@@ -19,15 +17,6 @@ class Run(NamedTuple):
     megabytes: float
     status: int
     output: bytes
-
-
-def install_release(folder: Path) -> Path:
-    """Return a folder in which `vmass` is that of the release, compiled as pip compiles it."""
-    source, place = folder / "release.tar", folder / "release"
-    subprocess.run(["git", "-C", ROOT, "archive", "-o", source, RELEASE], check=True)
-    install = ["pip", "install", "--quiet", "--no-deps", "--target", place, source]
-    subprocess.run([sys.executable, "-m", *install], check=True)
-    return place
 
 
 def vmass(place: Path, *words: object) -> Run:

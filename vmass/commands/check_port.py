@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--timeout",
         type=finite_number,
         metavar="S",
-        help="the seconds that one deck may take (default: 20 for the first, then by the port's pace)",
+        help="the seconds that one deck may take (default: 20, then by the port's pace)",
     )
     parser.add_argument("--format", choices=FORMATS, help="default: by FILE's ending, else text")
     parser.add_argument("-o", "--output", metavar="FILE", help="write the report to FILE")

@@ -76,7 +76,10 @@ def diagnose(trials: Sequence[Trial], machines: Machines, progress: Progress) ->
     if slips := search.slips():
         suspects = _suspects(slips, search)
         places = "this place" if len(suspects) == 1 else f"any of these {len(suspects)} places"
-        return Diagnosis(f"One slip at {places} explains its pages.", suspects)
+        finding = f"One slip at {places} explains its pages."
+        if any(trial.output.ending == "hung" for trial in usable):
+            finding += " Where it hung, all that was seen is that ours then runs on too."
+        return Diagnosis(finding, suspects)
     trial = next((each for each in usable if each.fails and each.has_wrong_line), None)
     if trial is None:
         return Diagnosis("It is right as far as it prints, and no single slip ends it as it ends.")

@@ -168,7 +168,7 @@ class Search:
         self._progress, self._machines = progress, machines
         self._decks = [Evidence(trial, machines) for trial in trials]
         failing = [deck for deck in self._decks if deck.trial.fails]
-        self.probe = min(failing, key=lambda deck: not _is_telling(deck.trial))
+        self.probe = failing[0]
         """The first to fail, and so the simplest. Every slip is tried on it."""
         self.shortest = min(
             (deck.trial for deck in failing),
@@ -181,11 +181,17 @@ class Search:
         shared = set.intersection(*(deck.statements for deck in failing))
         self._statements = [each for each in (*all_statements(), line_counts()) if each in shared]
         self._decks.sort(key=lambda deck: not deck.trial.fails)
+        self._decks_shown: dict[Slip, int] = {}
         self.nearest: list[Slip] = []
         """The slips that go furthest past the first wrong line, though they may fail later."""
 
     def slips(self) -> list[Slip]:
-        """Those with which no deck's printout differs from the port's."""
+        """Those with which no deck differs from the port's, and the most are seen to the end."""
+        found = self._explaining()
+        most = max((self._decks_shown[slip] for slip in found), default=0)
+        return [slip for slip in found if self._decks_shown[slip] == most]
+
+    def _explaining(self) -> list[Slip]:
         promising = self._promising(self._listed(self._statements, common=True))
         if found := self._confirmed(promising):
             # The rare slips are most of the list. Only those in the same statements are tried.
@@ -201,7 +207,8 @@ class Search:
         furthest = max(both.values(), default=0)
         self.nearest = [slip for slip, lines in both.items() if lines == furthest]
         sensitive = _best_first(both)[:_MOST_WITH_NOISE]
-        return [slip for slip in sensitive if self.explains(slip, True)] or self._with_leftovers()
+        found = [slip for slip in sensitive if self.explains(slip, within_noise=True)]
+        return found or self._with_leftovers()
 
     def _with_leftovers(self) -> list[Slip]:
         """Slips that make PRINT show a variable that it has not set, which can hold anything."""
@@ -218,15 +225,16 @@ class Search:
         finally:
             self._machines.plain.marks_unset = False
 
-    def explains(self, slip: Slip | None, within_noise: bool = False) -> bool:
-        has_shown = False
+    def explains(self, slip: Slip, *, within_noise: bool = False) -> bool:
+        has_shown, self._decks_shown[slip] = False, 0
         for place, deck in enumerate(self._decks):
-            fit = deck.fit_within_noise(slip) if within_noise and slip else deck.fit(slip)
+            fit = deck.fit_within_noise(slip) if within_noise else deck.fit(slip)
             if fit is _Fit.OTHER:
                 # The deck that refutes one slip is the likeliest to refute the next.
                 self._decks.insert(0, self._decks.pop(place))
                 return False
             has_shown |= deck.trial.fails and fit is _Fit.SAME
+            self._decks_shown[slip] += fit is _Fit.SAME
         return has_shown
 
     def _listed(self, statements: list[Statement], *, common: bool) -> Iterator[Slip]:
@@ -269,11 +277,6 @@ class Search:
                 texts = dict.fromkeys(repr(float(f"{value:.{n}e}")) for n in range(15))
                 for count, text in enumerate(texts, 1):
                     yield slip._replace(typed=text, weight=0.1 / count)
-
-
-def _is_telling(trial: Trial) -> bool:
-    """A port that hangs may print its first wrong line only after more steps than we follow."""
-    return trial.has_wrong_line and trial.output.ending != "hung"
 
 
 def _is_common(slip: Slip) -> bool:
