@@ -75,8 +75,8 @@ def diagnose(trials: Sequence[Trial], machines: Machines, progress: Progress) ->
         )
     if slips := search.slips():
         suspects = _suspects(slips, search)
-        places = "this place" if len(suspects) == 1 else f"any of these {len(suspects)} places"
-        finding = f"One slip at {places} explains its pages."
+        places = f", at any one of {len(suspects)} places," if suspects[1:] else ""
+        finding = f"A single slip{places} explains its pages."
         if any(trial.output.ending == "hung" for trial in usable):
             finding += " Where it hung, all that was seen is that ours then runs on too."
         return Diagnosis(finding, suspects)

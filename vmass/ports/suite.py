@@ -119,7 +119,7 @@ CASES = (
     ),
     Case(
         "free-steps",
-        "Four steps with no print between them, each as long as the last one's state allows.",
+        "Three steps with no print between them, each as long as the last one's state allows.",
         _punched(
             f"PRINT 70./3; {_BETWEEN_THE_BODIES}; ACCURACY 1.D-3; STOP 17. 3444. 938.",
             "PROBLEM 1.",

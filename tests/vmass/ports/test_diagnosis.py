@@ -106,8 +106,11 @@ def test_blanks_spelling_and_a_banner_do_not_count(port_with):
 def test_another_page_length_is_no_fault_since_ours_is_a_guess(port_with):
     result = vmass.check_port(port_with(slip_named("BLOCK DATA", "= 60", "= 55")))
     assert result.agrees and "hold 55 lines" in result.notes[-1]
-    result = vmass.check_port(port_with(slip_named("NEWPGE", "LINCT = 6", "LINCT = 16")))
-    assert not result.agrees
+
+
+def test_a_wrong_count_of_lines_is_not_taken_for_another_page_length(port_with):
+    result = vmass.check_port(port_with(slip_named("ESTMT", "SPACE(C, 5)", "SPACE(C, 4)")))
+    assert [each.slips for each in result.suspects] == [("SPACE(4) in place of SPACE(5)",)]
 
 
 def test_a_port_whose_arithmetic_misses_the_exact_branches_is_not_blamed(port_with):
