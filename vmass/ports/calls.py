@@ -163,6 +163,5 @@ def _notes(decks: Sequence[PortDeck], machines: Machines) -> Iterator[str]:
     if length := machines.constants.get("LINPGE"):
         yield (
             f"The port's pages hold {length} lines, and ours 60. That does not count, since the "
-            "scan has lost LINPGE and both fit the 1966 pages. If you meant 60, look at SPACE "
-            "and NEWPGE."
+            "scan has lost LINPGE and both fit the 1966 pages."
         )

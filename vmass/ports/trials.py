@@ -17,7 +17,8 @@ from vmass.printouts.calls import diff
 
 _SECONDS_FOR_FIRST, _SECONDS, _SECONDS_FOR_SAMPLE = 20.0, 5.0, 120.0
 # The scan has lost LINPGE. With any of these, the sample's pages break as they did in 1966.
-PAGE_LENGTHS = range(53, 90)
+# So they do with 59 and 61, but those print what a line count that is one off prints.
+_PAGE_LENGTHS = (*range(53, 59), *range(62, 90))
 
 # A deck also gets this many times the slowest deck's time so far.
 _PATIENCE, _LEAST_SECONDS = 20, 0.5
@@ -185,7 +186,7 @@ def _at_its_page_length(trials: list[Trial], machines: Machines) -> list[Trial]:
         return twin
 
     wrong = list(filter(has_wrong_break, trials))
-    for length in PAGE_LENGTHS if wrong else ():
+    for length in _PAGE_LENGTHS if wrong else ():
         machines.constants = {"LINPGE": length}
         if not any(again(trial).fails for trial in wrong):
             others = list(map(again, trials))

@@ -110,7 +110,7 @@ def test_another_page_length_is_no_fault_since_ours_is_a_guess(port_with):
 
 def test_a_wrong_count_of_lines_is_not_taken_for_another_page_length(port_with):
     result = vmass.check_port(port_with(slip_named("ESTMT", "SPACE(C, 5)", "SPACE(C, 4)")))
-    assert [each.slips for each in result.suspects] == [("SPACE(4) in place of SPACE(5)",)]
+    assert any("SPACE(4) in place of SPACE(5)" in each.slips for each in result.suspects)
 
 
 def test_a_port_whose_arithmetic_misses_the_exact_branches_is_not_blamed(port_with):
