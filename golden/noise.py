@@ -85,8 +85,8 @@ class NoiseTest:
 
     @property
     def telling(self) -> list[JudgedField]:
-        """The whole fields that vary between the copies. Only these test the noise."""
-        return [field for field in self.whole if field.scatter.deviation]
+        """The whole fields that rounding moves more than printing does. These test the noise."""
+        return [f for f in self.whole if math.sqrt(2) * f.scatter.deviation > f.scatter.noise]
 
     @property
     def doubtful(self) -> list[JudgedField]:

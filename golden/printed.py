@@ -31,7 +31,9 @@ def printed_pages() -> Printout:
 
 def read_folder(folder: Traversable) -> Printout:
     paths = (folder / f"page-{number:02d}.txt" for number in range(1, PAGE_COUNT + 1))
-    pages = tuple(parse_page(path.read_text("utf-8-sig"), path.name) for path in paths)
+    pages = tuple(
+        parse_page(path.read_bytes().decode("utf-8-sig", "replace"), path.name) for path in paths
+    )
     return Printout(NAME, pages, is_from_1966=True)
 
 

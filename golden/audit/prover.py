@@ -81,7 +81,11 @@ class Breach(NamedTuple):
 
 
 def breaches(fields: Mapping[Key, str], rules: Sequence[Rule]) -> list[Breach]:
-    """Each rule that the digits break by itself; if none, the first that they break together."""
+    """Each rule that the digits break by itself; if none, the first that they break together.
+
+    A rule with a field of which nothing is known is passed over.
+    """
+    rules = [rule for rule in rules if all(fields[key].strip("?.D") for key in rule.keys)]
     found = {each: None for rule in rules for each in _breach(fields, [rule])}
     return list(found) or _breach(fields, rules)
 

@@ -37,7 +37,7 @@ _ENDINGS = [
         rf"(?P<decimals>{_FIGURE}{{11}}) ?[^{_MINUS}+\s]{{1,2}}? *{_EXPONENT}",
         rf"(?P<decimals>{_FIGURE}{{0,16}}?) *[DEde] *{_SHORT_EXPONENT}",
         rf"(?P<decimals>[^{_MINUS}+\s=,;.]{{9,13}})(?: +|(?={_SIGN})){_EXPONENT}",
-        rf"(?P<decimals>{_FIGURE}{{11}}) ?[DEde](?P<sign>)(?P<power>)",
+        rf"(?P<decimals>{_FIGURE}{{11}}) ?[DEde](?P<sign>-?)(?P<power>(?:\d\d)?)",
         rf" ?(?P<decimals>{_GLYPH}++)(?P<sign>)(?P<power>)",
     )
 ]
@@ -54,6 +54,8 @@ _SHORT = re.compile(
     rf"(?<![\w?])(?:[{_MINUS}+]?(?:\d{{1,30}}(?:\.\d{{0,30}})?|\.\d{{1,30}})"
     r"(?P<exponent> ?[DEde][-+ ]?\d{1,3})?|\?+)(?![\w?])"
 )
+_MORE_DIGITS = re.compile(r"\d|\.\d")
+_SMALL = re.compile("0+[1-9]")
 _NO_NUMBER = re.compile(r"\*{5,}")
 _NOT_BETWEEN_NUMBERS = re.compile(r".*[^\s,;|]", re.DOTALL)
 # In another program's text, where a letter beside a digit is more often a name or a unit.
@@ -118,11 +120,25 @@ def _printed(line: str) -> Iterator[Number]:
         limit = points[index + 1][0] if index + 1 < len(points) else len(line)
         limit -= limit < len(line) and line[limit - 1] != " "
         limit = min(limit, after + _REACH)
-        ending = next(filter(None, (each.match(line, after, limit) for each in _ENDINGS)), None)
-        beginning = _BEGINNING.search(line, max(done, point - _REACH), point)
-        if ending and beginning and point >= done:
-            yield _number(line, beginning, ending)
-            done = ending.end()
+        if point < done or not (start := _BEGINNING.search(line, max(done, point - _REACH), point)):
+            continue
+        for pattern in _ENDINGS:
+            if (ending := pattern.match(line, after, limit)) and _is_likely(line, start, ending):
+                yield _number(line, start, ending)
+                done = ending.end()
+                break
+
+
+def _is_likely(line: str, beginning: re.Match[str], ending: re.Match[str]) -> bool:
+    """An exponent with no D before it may be the last digits of a decimal, or the next number."""
+    between = line[ending.end("decimals") : ending.start("power")]
+    if not ending["power"] or "D" in between.upper() or "E" in between.upper():
+        return True
+    whole = (beginning["whole"] or "").lstrip("0")
+    # The program prints one digit before the point, and begins only zero with 0.0.
+    is_plain = len(whole) > 1 or (not whole and _SMALL.match(ending["decimals"]))
+    is_unbroken = between.isdigit() and between != "0"
+    return not (is_plain or is_unbroken or _MORE_DIGITS.match(line, ending.end()))
 
 
 def _number(line: str, beginning: re.Match[str], ending: re.Match[str]) -> Number:
@@ -131,7 +147,8 @@ def _number(line: str, beginning: re.Match[str], ending: re.Match[str]) -> Numbe
     whole, decimals, power = ("".join(_DIGIT_FOR.get(line[i], UNKNOWN) for i in p) for p in places)
     remarks = [_remark(line, i) for part in places for i in part if line[i] not in "0123456789?"]
     exponent = f"D{_sign(ending['sign'])}{power:0>2}" if power else ""
-    if not power and len(whole) <= 1 and len(decimals) >= DECIMALS:
+    # OCR that loses the exponent may leave its D, as a 0.
+    if not power and len(whole) <= 1 and len(decimals) >= DECIMALS and decimals[DECIMALS:] in "0":
         decimals, exponent = decimals[:DECIMALS], "D???"
         remarks.append((ending.end(), "the exponent is missing, and is taken as unknown"))
     whole = whole or (UNKNOWN if exponent and len(decimals) == DECIMALS else "0")

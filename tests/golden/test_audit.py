@@ -1,5 +1,6 @@
 """The pages against their own redundancy. Nothing here runs the 1966 program."""
 
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -8,12 +9,13 @@ from decimal import Decimal
 import pytest
 
 from golden import printed_pages
+from golden.audit.__main__ import main
 from golden.audit.check import evidence_of, faults
 from golden.audit.rules import all_rules
 from golden.audit.sources import source_faults
 from golden.numbers import value_of
 from golden.patterns import replace_at
-from golden.printed import parse_page
+from golden.printed import DATA, parse_page
 
 FIELDS = evidence_of(printed_pages())
 
@@ -94,3 +96,76 @@ def test_the_audit_catches_ocr_that_is_used_twice():
 def test_a_damaged_data_file_is_refused_by_line():
     with pytest.raises(ValueError, match=r"page\.txt, line 2"):
         parse_page("|STOP {}\n  stop_time | 7.04D 01|", "page.txt")
+
+
+@pytest.fixture
+def audit(tmp_path, capsys):
+    """Audit a copy of the data, with one change to page 1."""
+
+    def run(right="", wrong=""):
+        shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
+        text = (tmp_path / "page-01.txt").read_text("utf-8")
+        assert right in text
+        (tmp_path / "page-01.txt").write_text(text.replace(right, wrong, 1), "utf-8")
+        return main([str(tmp_path)]), capsys.readouterr().out
+
+    return run
+
+
+@pytest.fixture
+def quick(monkeypatch):
+    """With the rules of the first three pages alone, and so only their faults."""
+    first = [rule for rule in all_rules() if max(rule.keys)[0] <= 3]
+    monkeypatch.setattr(
+        "golden.audit.__main__.faults",
+        lambda fields, _: faults({key: x for key, x in fields.items() if key[0] <= 3}, first),
+    )
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "message"),
+    [
+        (
+            "| 3.44400000000D 03|",
+            "| 3.44500000000D 03|",
+            "line 25: page 1, earth_radius: character 6",
+        ),
+        ("871:26 ", "paper  ", "line 25: the source 'paper' is no line and column"),
+        ("871:26 ", "99999:1", "line 25: page 1, earth_radius: the OCR of that page has no such"),
+        ("871:26 ", "871:999", "line 25: page 1, earth_radius: the OCR of that page has no such"),
+        ("871:26 ", "1202:18", "line 25: page 1, earth_radius: the OCR of that page has no such"),
+        (
+            '" 3.44400000000~',
+            '" 3.444OOOOOOOO~',
+            "line 25: page 1, earth_radius: the OCR at 871:26 says",
+        ),
+        (" or 98", " or 9", "line 26: each misread needs one digit"),
+        ("|.m..m.", "|.z..m.", "line 26: neither"),
+        ("  moon_radius ", "  earth_radius", "line 26: the page already has"),
+        ("  epoch ", "  era   ", "page 1 has no field named epoch"),
+        ("{}{}{}\n  stop", "{}{}\n  stop", "line 23: 2 fields are printed, and 3 follow"),
+    ],
+)
+def test_the_audit_names_the_faulty_line_of_the_folder_that_it_is_given(
+    audit, quick, right, wrong, message
+):
+    status, out = audit(right, wrong)
+    assert status == 1
+    assert message in out
+
+
+def test_a_reading_of_the_paper_is_accepted_with_its_credit(audit):
+    typed = '| 1.00000000000D-07|..................| paper " 1.00000000000D-07"\n@paper: A test'
+    status, out = audit("|??.???????????D???|??.???????????.???|", typed)
+    assert status == 0
+    assert "958 in the OCR\n     1 from another source: A test\n" in out
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "text"), [("--help", 0, "FOLDER"), ("none", 2, "page-01")]
+)
+def test_the_audit_takes_its_arguments(capsys, words, status, text):
+    with pytest.raises(SystemExit) as stop:
+        main([words])
+    assert stop.value.code == status
+    assert text in "".join(capsys.readouterr())

@@ -41,7 +41,7 @@ def test_what_is_a_number(text, numbers):
         max_size=5,
     ),
     st.sampled_from([",", " ", "\t", " x = ", ";"]),
-    st.sampled_from(["", ".15e", "26.14E", "+.15g"]),
+    st.sampled_from(["", ".15e", "30.20E", "+.15g"]),
 )
 def test_any_spelling_has_its_value(values, between, style):
     one, other = (between.join(format(x, each) for x in values) + "\n" for each in ("", style))

@@ -57,12 +57,9 @@ def page_ranges(pages: object) -> tuple[tuple[int, int | None], ...]:
 
 
 def patterns(ignore: object) -> tuple[re.Pattern[str], ...]:
-    is_one = isinstance(ignore, str | bytes) or not isinstance(ignore, Iterable)
-    return (
-        ()
-        if ignore is None
-        else tuple(map(_pattern, [ignore] if is_one else listed("ignore", ignore)))
-    )
+    if isinstance(ignore, Iterable) and not isinstance(ignore, str | bytes):
+        return tuple(map(_pattern, ignore))
+    return () if ignore is None else (_pattern(ignore),)
 
 
 def _pattern(given: object) -> re.Pattern[str]:

@@ -85,7 +85,10 @@ def diff(
         compare = comparer(a, b, options)
         # The noise can judge only printouts that differ in nothing but their numbers.
         if not count or not (lined_up := compare(sys.float_info.max, 0.0)).agrees:
-            return reports.of_comparison(compare(*bounds), everything=everything)
+            comparison = compare(*bounds)
+            if count:
+                comparison.notes.append("The noise test needs a run that prints the same lines.")
+            return reports.of_comparison(comparison, everything=everything)
     return _by_noise(lined_up, DEFAULT, count, progress, everything=everything)
 
 
@@ -124,7 +127,7 @@ def verify(
         if readings is not None:
             from golden.readings import with_readings
 
-            typed = load_text(readings)
+            typed = load_text(readings, "the transcription")
             printed, slips = with_readings(printed, typed.lines(), typed.name)
     if count and not slips:
         return _by_noise(printed, arithmetic, count, progress, everything=everything)

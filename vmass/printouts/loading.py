@@ -9,6 +9,7 @@ from golden import carriage, reading
 from golden.printed import NAME as PRINTED_PAGES
 from golden.printed import template
 from modern_port.errors import InputError
+from modern_port.files import is_file_name
 from vmass.sources import Source, read_source
 
 _MOST_BYTES = 256 * 2**20
@@ -32,6 +33,10 @@ class Text(NamedTuple):
     """Then column 1 is certainly the carriage control."""
     overprints: bool = False
 
+    @property
+    def is_web_page(self) -> bool:
+        return self.content[:200].lstrip().lower().startswith(("<!doctype html", "<html"))
+
     def lines(self) -> list[str]:
         """As an editor would number them."""
         return self.content.expandtabs().split("\n")
@@ -47,14 +52,18 @@ def is_printed_pages(source: object) -> bool:
     return isinstance(source, str) and source == PRINTED_PAGES
 
 
-def load_text(source: Source | Job) -> Text:
+def load_text(source: Source | Job, role: str) -> Text:
+    """`role` is what the report calls a source that has no name."""
     if is_printed_pages(source):
         return Text(PRINTED_PAGES, template(golden.printed_pages()))
     if isinstance(source, Job):
-        return Text("the job", source.printout)
+        return Text(role, source.printout)
+    if hasattr(source, "write_printout"):
+        raise InputError("a deck is no printout; run it first, with vmass.run_deck")
     if isinstance(source, str) and "\n" in source:
         raise InputError("a printout's text needs to be in a file; wrap it in io.StringIO")
     data, name = read_source(source, _MOST_BYTES)
+    name = name if is_file_name(source) or is_file_name(getattr(source, "name", None)) else role
     if len(data) > _MOST_BYTES:
         raise InputError(f"{name}: the file is larger than the limit of {_MOST_BYTES >> 20} MiB")
     if data.startswith(_PICTURES):

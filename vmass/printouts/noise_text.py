@@ -49,20 +49,19 @@ def tally(test: NoiseTest) -> list[tuple[int, str]]:
 def remarks(test: NoiseTest) -> Iterator[str]:
     if telling := test.telling:
         yield (
-            f"The noise is tested by the {len(telling)} that have every digit and vary between "
-            f"the copies. Their RMS is {test.root_mean_square:.2f} noises, where a true model "
-            "gives about 1."
+            f"The test rests on the {len(telling)} whole fields whose last digits scatter. "
+            f"Their RMS is {test.root_mean_square:.2f} noises; a true model gives about 1."
         )
-        yield f"Their median bound is {test.median_bound:.1e} of the field."
+        yield f"For them, {LIMIT} noises are {test.median_bound:.1e} of the field at the median."
     steady = sum(not field.scatter.deviation for field in test.fields)
-    yield f"Of the legible ones, {steady} are the same in every copy, and test no noise."
+    yield f"Of the rest, {steady} are the same in every copy."
     intervals = sum(not field.evidence.is_whole for field in test.fields)
     misread = sum(bool(field.evidence.excused) for field in test.fields)
     yield (
-        f"In {intervals} a digit is lost or misread, and the digits after it hardly count. "
-        f"If they did, {len(test.doubtful)} more would fail; --all lists those."
+        f"In {intervals} a digit is lost or misread, and our own output pointed to the misread in "
+        f"{misread}."
     )
-    yield f"In {misread} of them it was our own output that pointed to the misread."
+    yield f"If the digits after a gap counted, {len(test.doubtful)} would fail; --all lists them."
     if test.chance_of_failing < 0.5:
         once_in = math.floor(float(f"{1 / max(test.chance_of_failing, 1e-6):.3g}"))
         yield f"A true model would fail by chance less than once in {once_in:,} times."

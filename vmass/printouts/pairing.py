@@ -1,6 +1,6 @@
 """Reads two sources in the same way, and compares the parts of them that are asked for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -9,10 +9,14 @@ from golden import Comparison, Printout, carriage
 from golden.excerpts import chosen_pages, without_matches
 from golden.listings import closed_up, is_listing, program_of
 from golden.reading import is_titled
+from golden.results import TextDifference
 from golden.typed.comparing import compare_typed
+from modern_port.errors import InputError
 from vmass.printouts.arguments import Options
 from vmass.printouts.loading import Job, Text, is_printed_pages, load_text
 from vmass.sources import Source
+
+_MANY_LINES = 10
 
 Side = Text | Printout
 Layout = tuple[bool, bool]
@@ -21,11 +25,14 @@ Layout = tuple[bool, bool]
 
 def comparer(a: Source | Job, b: Source | Job, options: Options) -> Callable[..., Comparison]:
     """Read both. The result compares them, given a tolerance and an absolute bound."""
-    expected = _load(a)
+    expected = _load(a, "A")
     if not options.transcription:
-        actual = _load(b)
+        actual = _load(b, "B")
+        web_pages = [x for x in (expected, actual) if isinstance(x, Text) and x.is_web_page]
+        if len(web_pages) == 1:
+            raise InputError(f"{web_pages[0].name}: the file is a web page, not a printout's text")
         return lambda *bounds: _compare(expected, actual, options, bounds)
-    typed = load_text(b)
+    typed = load_text(b, "B")
     printout = _printout(expected, _layout(expected, None, options)[0], options)
     printout = program_of(printout) if is_listing(printout) else printout
     pages = options.page_numbers(printout)
@@ -36,13 +43,15 @@ def comparer(a: Source | Job, b: Source | Job, options: Options) -> Callable[...
     return partial(compare_typed, printout, lines, typed.name, pages=pages)
 
 
-def _load(source: Source | Job) -> Side:
-    return golden.printed_pages() if is_printed_pages(source) else load_text(source)
+def _load(source: Source | Job, role: str) -> Side:
+    return golden.printed_pages() if is_printed_pages(source) else load_text(source, role)
 
 
 def _compare(a: Side, b: Side, options: Options, bounds: tuple[float, float]) -> Comparison:
     layout = _layout(a, b, options)
     result = golden.compare(*_parts(a, b, layout, options), *bounds)
+    if not (result.is_foreign or result.empty or result.agrees):
+        result.notes += _advice(result, options)
     if options.carriage_control or not (isinstance(a, Text) and isinstance(b, Text)):
         return result
     if a.is_tape or b.is_tape:
@@ -63,6 +72,19 @@ def _compare(a: Side, b: Side, options: Options, bounds: tuple[float, float]) ->
         name = (a if layout[0] else b).name
         result.notes.append(f"Column 1 of {name} is taken for carriage control.")
     return result
+
+
+def _advice(result: Comparison, options: Options) -> Iterator[str]:
+    """What a printout that is far from the 1966 program's may be."""
+    texts = [each for each in result.differences if isinstance(each, TextDifference)]
+    pages = [each for each in texts if not each.place.line]
+    name = result.actual.name
+    if not result.compared and not any(x.fields() for page in result.actual.pages for x in page):
+        yield f"{name} has no number that the 1966 program printed, and so is no printout of it."
+    elif len(texts) - len(pages) >= _MANY_LINES:
+        yield f"If {name} was typed or scanned, --transcription compares it whatever its layout."
+    elif not options.pages and pages[1:] and all(each.actual is None for each in pages):
+        yield f"If {name} is meant to have only some pages, name them with --pages."
 
 
 def _layout(a: Side, b: Side | None, options: Options) -> Layout:

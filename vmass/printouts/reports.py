@@ -75,7 +75,9 @@ def _difference(found: results.Difference) -> Difference:
     if isinstance(found, results.TextDifference):
         name = found.label or ("text" if column else "line" if line else "page")
         return Difference(page, line or None, column or None, name, found.expected, found.actual)
-    a, b = found.expected.strip(), found.actual.strip()
+    # The report shows a misread digit with its mark. Here it would pass for what 1966 printed.
+    known = {found.evidence.text: found.evidence.pattern} if found.evidence else {}
+    a, b = (known.get(text, text).strip() for text in (found.expected, found.actual))
     size = found.size if math.isfinite(found.size) else None
     return Difference(page, line, column, found.label, a, b, size, found.fails)
 

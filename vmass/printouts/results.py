@@ -27,7 +27,7 @@ class Difference:
         line: Counted from 1 at the top of the page; None if a whole page differs.
         column: Counted from 1, with the carriage control applied; None if a whole line differs.
         name: The field's label, such as "POSITION, x"; else "text", "line" or "page".
-        a: What A has there, as text; None if it has nothing.
+        a: What A has there, as text, with `?` for a digit that is not known; None if nothing.
         b: The same for B.
         size: How far two numbers are apart, as a share of the number or of its vector's length;
             in the noise test, in noises. None for text, and for what is not a number.

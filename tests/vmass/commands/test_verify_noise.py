@@ -18,7 +18,8 @@ def test_every_legible_field_is_within_the_7094s_noise(command):
     assert (status, err) == (0, "")
     assert out.endswith("(7094) agree, to 5 times the rounding noise of 24 copies.\n")
     assert re.findall(r"(\d+) fields", out) == ["1051", "0", "0", "189"]
-    assert float(re.search(r"RMS is (\S+)", out)[1]) < 1
+    assert "rests on the 221 whole fields" in out and "pointed to the misread in 39" in out
+    assert 0.8 < float(re.search(r"RMS is (\S+)", out)[1]) < 1.25
     doubtful = re.findall(r"^ +[-+]\S+ +(\d+) ", out.partition("Digit by digit:")[2], re.M)
     assert sorted(map(int, doubtful)) == [4, 4, 7, 12, 17, 18, 19]
 
