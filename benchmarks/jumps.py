@@ -64,16 +64,16 @@ def trial(body, random):
     coast = jumps_of(system, state, times, forces, places)
     if coast is not None:
         yield "coasts"
-        yield from ["with a false jump"] * bool(coast)
-        yield from ["with a false long burn"] * any(j.next_time - j.time > 1.5 * gap for j in coast)
+        yield from ["with a false jump"] * bool(len(coast))
+        yield from ["with a false long burn"] * any(coast[:, 1] - coast[:, 0] > 1.5 * gap)
     start, length = gap * random.uniform(20, 150), gap * 10 ** random.uniform(0.7, 2.3)
     push = 10 ** random.uniform(-6, -4)
     forces.append(vmass.Thrust([0, push, 0], start, start + length, axes="vnb", body=body))
     if (burnt := jumps_of(system, state, times, forces, places)) is not None:
         yield "burns"
-        met = [jump for jump in burnt if jump.time < start + length and start < jump.next_time]
+        met = [size for since, until, size, _ in burnt if since < start + length and start < until]
         yield from ["reported"] * bool(met)
-        if len(met) == 1 and abs(met[0].delta_v / (push * length) - 1) < 0.1:
+        if len(met) == 1 and abs(met[0] / (push * length) - 1) < 0.1:
             yield "as one, within 10%"
 
 

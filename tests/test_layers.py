@@ -27,10 +27,10 @@ MAY_IMPORT = {
     "modern_port.integrator": _COMPILED,
     "modern_port.systems": [*_SYSTEMS, "modern_port.conics"],
     "modern_port.forces": _SYSTEMS,
-    "modern_port.propagation": [*_FLIGHT, "modern_port.plotting"],
+    "modern_port.propagation": [*_FLIGHT, "modern_port.plotting", "modern_port.writing"],
     "modern_port.design": [*_FLIGHT, "modern_port.conics"],
     "modern_port.plotting": _SYSTEMS,
-    "modern_port.writing": [*_FLIGHT, "modern_port.plotting"],
+    "modern_port.writing": [*_SYSTEMS, "modern_port.forces", "modern_port.plotting"],
     "legacy.former_paths": ["legacy.runtime"],
 }
 MAY_IMPORT["modern_port.former_paths"] = [room for room in MAY_IMPORT if "modern_port" in room]
@@ -38,11 +38,10 @@ MAY_IMPORT["vmass.presentation"] = [*MAY_IMPORT, "vmass"]
 MAY_IMPORT["vmass"] = list(MAY_IMPORT)
 MAY_IMPORT["vmass.commands"] = list(MAY_IMPORT)
 
-# The doors: what reads or writes both kinds of deck, `Trajectory.write`, and the entry point.
+# The doors: what reads or writes both kinds of deck, and the entry point.
 DOORS = {
     "cards.reading": ["cards.punched", "cards.namelists", "cards.media"],
     "cards.writing": ["cards.namelists"],
-    "modern_port.propagation.trajectory": ["modern_port.writing"],
     "vmass.cli": ["vmass.commands"],
 }
 

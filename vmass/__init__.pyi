@@ -32,9 +32,6 @@ from modern_port.propagation.ensemble import propagate_many as propagate_many
 from modern_port.propagation.events import Contact as Contact
 from modern_port.propagation.events import Event as Event
 from modern_port.propagation.motion import Motion as Motion
-from modern_port.propagation.quantities import VirtualMass as VirtualMass
-from modern_port.propagation.quantities import jacobi_constant as jacobi_constant
-from modern_port.propagation.quantities import virtual_mass as virtual_mass
 from modern_port.propagation.results import Ensemble as Ensemble
 from modern_port.propagation.trajectory import Trajectory as Trajectory
 from modern_port.propagation.trajectory import propagate as propagate
@@ -43,9 +40,10 @@ from modern_port.systems.elements import Elements as Elements
 from modern_port.systems.kepler_orbits import CircularPair as CircularPair
 from modern_port.systems.kepler_orbits import KeplerBody as KeplerBody
 from modern_port.systems.kepler_orbits import KeplerSystem as KeplerSystem
+from modern_port.systems.quantities import VirtualMass as VirtualMass
+from modern_port.systems.quantities import jacobi_constant as jacobi_constant
+from modern_port.systems.quantities import virtual_mass as virtual_mass
 from modern_port.systems.solar_system import SolarSystem as SolarSystem
-from modern_port.writing.report import Jump as Jump
-from modern_port.writing.report import Report as Report
 from vmass.decks.calls import run_deck as run_deck
 from vmass.decks.deck import Deck as Deck
 from vmass.decks.deck import read_deck as read_deck
@@ -72,6 +70,7 @@ from vmass.printouts.results import DiffResult as DiffResult
 from vmass.scenarios.aiming import AimedFile as AimedFile
 from vmass.scenarios.aiming import target_file as target_file
 from vmass.scenarios.reading import read_scenarios as read_scenarios
+from vmass.scenarios.report import Report as Report
 from vmass.scenarios.scenario import Scenario as Scenario
 from vmass.study.results import Study as Study
 from vmass.study.results import run_study as run_study

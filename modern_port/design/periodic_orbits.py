@@ -19,11 +19,11 @@ from modern_port.checks import Floats, float_array, positive
 from modern_port.design.least_change import norm
 from modern_port.design.trials import OutOfWork, WorkBudget
 from modern_port.errors import ConvergenceError, InputError, PropagationError
-from modern_port.propagation.quantities import jacobi_constant
 from modern_port.propagation.requests import checked_options
 from modern_port.propagation.trajectory import propagate
 from modern_port.public import public
 from modern_port.systems.kepler_orbits import CircularPair
+from modern_port.systems.quantities import jacobi_constant
 
 HOLDS = ("x", "z", "period", "jacobi")
 

@@ -1,1 +1,1 @@
-from modern_port.propagation.quantities import VirtualMass, jacobi_constant, virtual_mass
+from modern_port.systems.quantities import VirtualMass, jacobi_constant, virtual_mass

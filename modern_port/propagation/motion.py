@@ -10,8 +10,8 @@ from modern_port.checks import Floats
 from modern_port.plotting.curves import BodyPaths, Curve, smooth_curve
 from modern_port.propagation.events import Contact as Contact  # older pickles look for it here
 from modern_port.propagation.n_body import Bodies, fly_together
-from modern_port.propagation.summaries import counted, time_span
 from modern_port.public import public
+from modern_port.writing.summaries import counted, time_span
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,18 +7,10 @@ import numpy as np
 
 from modern_port.checks import Floats, finite, float_array
 from modern_port.errors import InputError
-from modern_port.systems.base import System
+from modern_port.systems.base import System, check_system
 
 DEFAULT_TOLERANCE = 1e-12
 TIGHTEST_TOLERANCE = 1e-16
-
-
-def check_system(system: System) -> None:
-    if not isinstance(system, System):
-        raise InputError(
-            "system must be a CircularPair, KeplerSystem or SolarSystem, "
-            f"not {type(system).__name__}"
-        )
 
 
 def checked_options(system: System, t0: Any, tolerance: Any) -> tuple[float, float]:

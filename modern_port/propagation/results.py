@@ -11,11 +11,11 @@ from modern_port.plotting.curves import Curve, SpacecraftPaths
 from modern_port.propagation.events import Event as Event  # older pickles look for it here
 from modern_port.propagation.extras import Extras
 from modern_port.propagation.requests import DEFAULT_TOLERANCE
-from modern_port.propagation.summaries import counted, summary
 from modern_port.propagation.trajectory import propagate
 from modern_port.public import public
 from modern_port.systems.base import System
 from modern_port.systems.warning import muted
+from modern_port.writing.summaries import counted, summary
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from modern_port.checks import Floats, flag, float_array, require_finite
 from modern_port.errors import InputError
@@ -17,7 +17,6 @@ from modern_port.integrator.tables import EVENT_TIME
 from modern_port.plotting.curves import Curve, SpacecraftPaths, smooth_curve
 from modern_port.propagation.events import Event, events_from
 from modern_port.propagation.extras import Extras, Until, checked_extras
-from modern_port.propagation.quantities import virtual_mass
 from modern_port.propagation.requests import (
     DEFAULT_TOLERANCE,
     check_progress,
@@ -25,19 +24,36 @@ from modern_port.propagation.requests import (
     time_array,
 )
 from modern_port.propagation.spans import fly_span, split_into_spans
-from modern_port.propagation.summaries import counted, summary
 from modern_port.public import public
 from modern_port.systems.base import System
+from modern_port.systems.quantities import virtual_mass
 from modern_port.systems.warning import muted
+from modern_port.writing.summaries import counted, summary
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from modern_port.writing.tables import SpacecraftTable
 
 _Request = tuple[Floats, float, ArrayLike, float, str, Extras | None]
 """The start, t0, the times, the tolerance, the start's frame, and whatever else was asked."""
 
 _NO_FORCES = ()
 _SAME_EVENT = 1e-6  # of the time flown
+
+
+class Labels(TypedDict, total=False):
+    """What a scenario tells its `Trajectory`. It is a plain dictionary, since it is pickled."""
+
+    name: str
+    length_unit: str | None
+    time_unit: str | None
+    epoch: str | None
+    interval: float | None
+    errors: Floats | None
+    """For a linear covariance: each row is an error of one sigma in the start."""
+    has_transitions: bool
+    """They were asked for, and not just needed for the covariance."""
 
 
 @public
@@ -157,11 +173,39 @@ class Trajectory:
         Warns:
             UserWarning: An OEM's rows are too far apart to be interpolated to 100 m.
         """
-        from modern_port.writing.report import report_of
+        from modern_port.writing.formats import save
 
         format = chosen_format(target, format, ("csv", "json", "oem"))
-        units = {"length_unit": length_unit, "time_unit": time_unit, "epoch": epoch}
-        report_of(self, name=name, **units).write(target, format, events=events)
+        table = self._table(name=name, length_unit=length_unit, time_unit=time_unit, epoch=epoch)
+        save(table, target, format, events)
+
+    def _table(self, **keywords: object) -> "SpacecraftTable":
+        """A keyword of `write` that is not None takes the place of that label."""
+        from modern_port.writing.header import checked_header
+        from modern_port.writing.tables import EventRow, SpacecraftTable
+
+        labels: Labels = vars(self).get("_labels", {})
+        given = {**labels, **{key: value for key, value in keywords.items() if value is not None}}
+        _, _, _, tolerance, _, extras = self._request
+        forces, until = (extras.forces, extras.until) if extras else ((), None)
+        covariance = None
+        if self.transitions is not None and (errors := labels.get("errors")) is not None:
+            carried = self.transitions @ errors.T
+            covariance = carried @ carried.transpose(0, 2, 1)
+        return SpacecraftTable(
+            checked_header(self.system, self.frame, tolerance, forces, until, given),
+            self.times,
+            self.states,
+            [
+                EventRow(one.kind, one.body, one.time, one.state, one.distance)
+                for one in self.events
+            ],
+            steps=self.steps,
+            span=self._span(),
+            states_at=self.at,
+            transitions=self.transitions if labels.get("has_transitions", True) else None,
+            covariance=covariance,
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _was_stored=True)
@@ -375,8 +419,8 @@ def _in_frame(system: System, t0: float, times: Floats, columns: Floats, frame: 
     return np.ascontiguousarray(columns.transpose(0, 2, 1))
 
 
-def _reached(times: Floats, states: Floats, end_times: Floats) -> Any:
-    return ~np.isnan(states[:, 0]) & (times != end_times[0]) & (times != end_times[-1])
+def _reached(times: Floats, states: Floats, end_times: Floats) -> NDArray[np.bool_]:
+    return np.asarray(~np.isnan(states[:, 0]) & (times != end_times[0]) & (times != end_times[-1]))
 
 
 def end_at_impacts(

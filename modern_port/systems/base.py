@@ -155,3 +155,11 @@ class System:
 
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
+
+
+def check_system(system: System) -> None:
+    if not isinstance(system, System):
+        raise InputError(
+            "system must be a CircularPair, KeplerSystem or SolarSystem, "
+            f"not {type(system).__name__}"
+        )

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,22 +12,8 @@ from modern_port.checks import Floats, finite, finite_vector, not_negative, posi
 from modern_port.conics import barnes
 from modern_port.errors import InputError
 from modern_port.public import public
+from modern_port.systems.osculating import ROUNDING, Conics, b_planes, conics_of, orbit_axes
 from modern_port.systems.warning import warn_of_degrees
-
-_ROUNDING = 1e-14
-"""An eccentricity, or the sine of an angle, below this is taken as zero."""
-
-
-def orbit_axes(ascending_node: float, inclination: float, angle: float) -> Floats:
-    """Columns: towards the point `angle` past the node, a right angle ahead of it, and the pole."""
-    return _rotation(ascending_node, 0, 1) @ _rotation(inclination, 1, 2) @ _rotation(angle, 0, 1)
-
-
-def _rotation(angle: float, first: int, second: int) -> Floats:
-    matrix = np.eye(3)
-    matrix[first, first] = matrix[second, second] = math.cos(angle)
-    matrix[second, first], matrix[first, second] = math.sin(angle), -math.sin(angle)
-    return matrix
 
 
 @public
@@ -83,14 +69,12 @@ class Elements:
         argument = finite("argument_of_periapsis", argument_of_periapsis)
         anomaly = _checked_anomaly(true_anomaly, mean_anomaly, e)
         warn_of_degrees(ascending_node=node, argument_of_periapsis=argument, true_anomaly=anomaly)
-        self._keep(gm, periapsis, e, inclination, node, argument, anomaly)
+        values = gm, periapsis, e, inclination, node, argument, anomaly
+        vars(self).update(zip((field.name for field in fields(self)), values, strict=True))
         if semi_major_axis is not None:
             vars(self)["semi_major_axis"] = float(semi_major_axis)
         if not np.isfinite(self.state).all():
             raise InputError(f"the state of {self} is beyond the range of a double")
-
-    def _keep(self, *values: float) -> None:
-        vars(self).update(zip((field.name for field in fields(self)), values, strict=True))
 
     @classmethod
     def of(cls, state: ArrayLike, gm: float) -> Self:
@@ -105,33 +89,14 @@ class Elements:
             InputError: The state is not six finite numbers, or is at the centre.
         """
         given, gm = finite_vector("state", state, "x, y, z, vx, vy, vz"), positive("gm", gm)
-        radius, speed = math.hypot(*given[:3]), math.hypot(*given[3:])
-        if not radius:
+        if not given[:3].any():
             raise InputError("a state at the centre of the body has no elements")
-        circular_speed = math.sqrt(gm) / math.sqrt(radius)
-        if not speed < 1e50 * circular_speed < math.inf:
-            raise InputError(f"the elements of {given.tolist()} are beyond the range of a double")
-        # From here on, the radius and the speed of a circular orbit there are 1.
-        up, velocity = given[:3] / radius, given[3:] / circular_speed
-        speed, climb = speed / circular_speed, float(up @ velocity)
-        momentum = np.cross(up, velocity - climb * up)
-        if (h := math.hypot(*momentum)) <= _ROUNDING * speed:
-            h, momentum = 0.0, np.cross(up, _level_across(up))
-        inclination, node, latitude_argument = _angles_of_plane(up, momentum)
-        e, anomaly = math.hypot(h * h - 1, h * climb), math.atan2(h * climb + 0.0, h * h - 1)
-        periapsis, inverse_axis = h * h / (1 + e), 2 - speed * speed
-        if abs(inverse_axis) < _ROUNDING:
-            inverse_axis = 0.0
-        if e < _ROUNDING:
-            e, anomaly = 0.0, latitude_argument
-        elif e > 0.5:  # this keeps it on the side of 1 that the energy is on
-            e = 1 - periapsis * inverse_axis
+        conic = Conics._fields, map(float, conics_of(given, gm))
         self = cls.__new__(cls)
-        argument = _within_a_turn(latitude_argument - anomaly)
-        self._keep(gm, radius * periapsis, e, inclination, node, argument, anomaly)
-        # Near a straight line, the elements hold fewer digits of these two than the state did.
-        axis = radius / inverse_axis if inverse_axis else math.inf
-        vars(self).update(semi_major_axis=axis, _state=given)
+        # Near a straight line, the other elements hold fewer digits of the axis and the state.
+        vars(self).update(zip(*conic, strict=True), gm=gm, _state=given)
+        if math.isnan(self.periapsis):
+            raise InputError(f"the elements of {given.tolist()} are beyond the range of a double")
         return self
 
     @property
@@ -177,20 +142,17 @@ class Elements:
         B runs from the body's centre to where the incoming asymptote, of direction S, passes
         closest. T is along S x z, or +x if S is along z. R is S x T.
         """
-        if (axis := self.semi_major_axis) > 0:
+        if self.semi_major_axis > 0:
             return None
-        slope = math.sqrt(self.periapsis / -axis) * math.sqrt(1 + self.eccentricity)  # b / a
-        angle = self.argument_of_periapsis + math.atan(slope)
-        incoming, ahead, _ = orbit_axes(self.ascending_node, self.inclination, angle).T
-        b, t = axis * slope * ahead, -_level_across(incoming)
-        return float(b @ t), float(b @ np.cross(incoming, t))
+        b_t, b_r = b_planes(Conics(*(np.array(getattr(self, name)) for name in Conics._fields)))
+        return float(b_t), float(b_r)
 
     def __repr__(self) -> str:
         parts = (f"{field.name}={getattr(self, field.name):.9g}" for field in fields(self))
         return f"Elements({', '.join(parts)})"
 
 
-def _checked_periapsis(periapsis: Any, semi_major_axis: Any, e: float) -> float:
+def _checked_periapsis(periapsis: float | None, semi_major_axis: float | None, e: float) -> float:
     if (periapsis is None) == (semi_major_axis is None):
         raise InputError("give the orbit's size once: as periapsis, or as semi_major_axis")
     if periapsis is not None:
@@ -203,7 +165,7 @@ def _checked_periapsis(periapsis: Any, semi_major_axis: Any, e: float) -> float:
     return axis * (1 - e)
 
 
-def _checked_anomaly(true_anomaly: Any, mean_anomaly: Any, e: float) -> float:
+def _checked_anomaly(true_anomaly: float | None, mean_anomaly: float | None, e: float) -> float:
     if mean_anomaly is None:
         anomaly = 0.0 if true_anomaly is None else finite("true_anomaly", true_anomaly)
     elif true_anomaly is not None:
@@ -216,7 +178,7 @@ def _checked_anomaly(true_anomaly: Any, mean_anomaly: Any, e: float) -> float:
         if max(abs(mean), e) > 1e15:
             raise InputError("with a mean_anomaly, both it and the eccentricity must be under 1e15")
         anomaly = barnes.anomaly_by_newton(e, mean / _mean_anomaly_per_time_group(e))
-    if e >= 1 and _one_plus_e_cos(e, anomaly) <= _ROUNDING**2:
+    if e >= 1 and _one_plus_e_cos(e, anomaly) <= ROUNDING**2:
         limit = math.acos(-1 / e)
         raise InputError(
             f"an orbit of eccentricity {e:g} never reaches that anomaly: its true_anomaly stays "
@@ -233,26 +195,3 @@ def _mean_anomaly_per_time_group(e: float) -> float:
 def _one_plus_e_cos(e: float, anomaly: float) -> float:
     """In a form that keeps its digits far out on a parabola."""
     return (1 - e) + 2 * e * math.cos(anomaly / 2) ** 2
-
-
-def _level_across(direction: Floats) -> Floats:
-    """The unit vector along z x `direction`, or -x if that is along z."""
-    x, y, z = direction
-    length = math.hypot(x, y)
-    return (
-        np.array([-y, x, 0.0]) / length if length > _ROUNDING * abs(z) else np.array([-1.0, 0, 0])
-    )
-
-
-def _angles_of_plane(up: Floats, momentum: Floats) -> tuple[float, float, float]:
-    """The inclination, the node, and the argument of latitude of the direction `up`."""
-    x, y, z = momentum
-    tilt = math.hypot(x, y) if math.hypot(x, y) > _ROUNDING * abs(z) else 0.0
-    inclination, node = math.atan2(tilt, z), _within_a_turn(math.atan2(x, -y)) if tilt else 0.0
-    along_node, ahead, _ = up @ orbit_axes(node, inclination, 0.0)
-    return inclination, node, math.atan2(ahead, along_node)
-
-
-def _within_a_turn(angle: float) -> float:
-    """A rounding error below zero is zero, and not a whole turn."""
-    return 0.0 if (angle := angle % math.tau) > math.tau - _ROUNDING else angle

@@ -12,7 +12,7 @@ from modern_port.errors import InputError
 from modern_port.integrator.tables import ELLIPSE, SEGMENT, Model
 from modern_port.public import public
 from modern_port.systems.base import System, body_table
-from modern_port.systems.elements import orbit_axes
+from modern_port.systems.osculating import orbit_axes
 from modern_port.systems.warning import warn_of_degrees
 
 _ANGLES = ("inclination", "ascending_node", "argument_of_periapsis", "mean_anomaly")

@@ -1,1 +1,1 @@
-"""Results as text, CSV, JSON and OEM: one writer to a format, for Python and the command."""
+"""Text, CSV, JSON and OEM: one writer to a format. Results hand over the data of `tables`."""

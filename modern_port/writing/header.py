@@ -1,5 +1,6 @@
 """What a file says of a result besides its numbers: its name, frame, forces, units and dates."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,7 +12,7 @@ from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.kinds import Force
 from modern_port.forces.propulsion import Burn, Thrust
 from modern_port.forces.sunlight import Sunlight
-from modern_port.plotting.frames import axes_name
+from modern_port.plotting.frames import axes_name, origin_name
 from modern_port.systems.base import System
 from modern_port.systems.solar_system import SolarSystem
 from modern_port.units import KILOMETRES, SECONDS, Unit, parse_unit
@@ -68,10 +69,10 @@ class Header:
     origin: str
     tolerance: float
     units: Units
-    forces: tuple[Force, ...] = ()
-    until: tuple[str | int | float, ...] | None = None
+    forces: tuple[Force, ...]
+    until: tuple[str | int | float, ...] | None
     """With its body as an index."""
-    interval: float | None = None
+    interval: float | None
     """Between the rows. None if their times were listed, and infinite for the two ends alone."""
 
     @property
@@ -102,6 +103,23 @@ class Header:
             if len(near) and len(set(self.dates(near, 6) or ())) < len(near):
                 return 9
         return 6
+
+
+def checked_header(
+    system: System,
+    frame: str,
+    tolerance: float,
+    forces: tuple[Force, ...],
+    until: tuple[str | int | float, ...] | None,
+    labels: Mapping[str, object],
+) -> Header:
+    """`labels` may give the `name`, `length_unit`, `time_unit`, `epoch` and `interval`."""
+    if not isinstance(name := labels.get("name", "1"), str) or not name.strip():
+        raise InputError(f"name must be some text, not {name!r:.60}")
+    units = checked_units(system, *map(labels.get, ("length_unit", "time_unit", "epoch")))
+    interval = given if isinstance(given := labels.get("interval"), float) else None
+    origin = origin_name(system, frame)
+    return Header(name, system, frame, origin, tolerance, units, forces, until, interval)
 
 
 def described(force: Force, system: System) -> str:

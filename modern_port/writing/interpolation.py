@@ -17,9 +17,9 @@ from numpy.typing import NDArray
 from modern_port.checks import Floats
 from modern_port.forces.kinds import Force
 from modern_port.forces.propulsion import Burn, Thrust
-from modern_port.propagation.trajectory import Trajectory
 from modern_port.systems.solar_system import SolarSystem
 from modern_port.writing.header import Header
+from modern_port.writing.tables import SpacecraftTable
 
 WANTED_ERROR = 1e-4
 """In km, for rows that are ours to choose."""
@@ -63,12 +63,12 @@ class Segment:
     """Of the position, in the flight's unit of length."""
 
 
-def segments(header: Header, path: Trajectory) -> list[Segment]:
+def segments(path: SpacecraftTable) -> list[Segment]:
     """Where the file gave neither times nor an interval, there are as many rows as it takes."""
-    times, order = np.unique(path.times, return_index=True)
-    parts = list(_between_breaks(header, path, Segment(times, path.states[order])))
+    header, (times, order) = path.header, np.unique(path.times, return_index=True)
+    parts = list(_between_breaks(path, Segment(times, path.states[order])))
     if header.interval == math.inf:
-        parts = _filled(header, path, parts)
+        parts = _filled(path, parts)
     elif header.interval:
         parts = [_uncrowded(part, header.interval) for part in parts]
     gaps = [_gaps_to_try(part) for part in parts]
@@ -76,10 +76,10 @@ def segments(header: Header, path: Trajectory) -> list[Segment]:
     return list(map(partial(_judged, header), parts, gaps, truths))
 
 
-def _states_at(path: Trajectory, times: Sequence[Floats]) -> list[Floats]:
+def _states_at(path: SpacecraftTable, times: Sequence[Floats]) -> list[Floats]:
     """One flight serves every segment, since each would cost as much as the flight up to it."""
     return np.split(
-        path.at(np.concatenate(times)), np.cumsum(list(map(len, times[:-1])), dtype=int)
+        path.states_at(np.concatenate(times)), np.cumsum(list(map(len, times[:-1])), dtype=int)
     )
 
 
@@ -90,10 +90,10 @@ def switching_times(force: Force) -> tuple[float, ...]:
     return (force.start, force.stop) if isinstance(force, Thrust) else ()
 
 
-def _between_breaks(header: Header, path: Trajectory, whole: Segment) -> Iterator[Segment]:
+def _between_breaks(path: SpacecraftTable, whole: Segment) -> Iterator[Segment]:
     """A row at a burn is the state after it, so the segment before ends on the double before."""
     times, states = whole.times, whole.states
-    breaks = np.unique([time for force in header.forces for time in switching_times(force)])
+    breaks = np.unique([time for force in path.header.forces for time in switching_times(force)])
     if not len(breaks := breaks[(times[0] < breaks) & (breaks <= times[-1])]):
         yield whole
         return
@@ -118,8 +118,9 @@ def _uncrowded(part: Segment, interval: float) -> Segment:
     return Segment(times[kept], part.states[kept])
 
 
-def _filled(header: Header, path: Trajectory, parts: list[Segment]) -> list[Segment]:
+def _filled(path: SpacecraftTable, parts: list[Segment]) -> list[Segment]:
     """Round by round, each gap whose error is too great is cut into pieces."""
+    header = path.header
     assert header.units.length and header.units.time
     method, wanted = _METHODS[0], WANTED_ERROR / header.units.length.size
     closest = _CLOSEST_ROWS / header.units.time.size

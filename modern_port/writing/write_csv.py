@@ -3,18 +3,16 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import repeat
+from itertools import chain, repeat
 from typing import TextIO
 
 import numpy as np
 
 from modern_port.checks import Floats
-from modern_port.propagation.events import Event
-from modern_port.propagation.motion import Motion
 from modern_port.writing.numerals import cells
-from modern_port.writing.orbits import ELEMENT_NAMES, orbit_of
-from modern_port.writing.report import Report
-from modern_port.writing.rows import Sheet, sheets, sigmas
+from modern_port.writing.orbits import ELEMENT_NAMES, orbits_of
+from modern_port.writing.sheets import Sheet, sheets
+from modern_port.writing.tables import BodiesTable, SpacecraftTable, Table
 
 _STATE = ("x", "y", "z", "vx", "vy", "vz")
 _MASS = tuple(f"mass_{name}" for name in (*_STATE, "gm"))
@@ -36,58 +34,43 @@ _ORBIT_COLUMNS = (
 _ROWS_AT_ONCE = 2**10
 
 
-def write_csv(reports: Sequence[Report], stream: TextIO, *, events: bool = False) -> None:
+def write_csv(tables: Sequence[Table], stream: TextIO, events: bool) -> None:
     """A row for each time or, with `events`, for each event."""
-    added = {} if events else _comparison(reports[0])
-    free = _FREE_COLUMNS if isinstance(reports[0].result, Motion) else ()
-    has_sigmas = not events and any(one.covariance is not None for one in reports)
-    names = [
-        *free,
-        *added,
-        *_ORBIT_COLUMNS * events,
-        *_SIGMAS * has_sigmas,
-        *_TRANSITIONS * (not events and reports[0]._transitions is not None),
-    ]
-    stream.write(",".join((*_COLUMNS, *_EVENT_COLUMNS, *names)) + "\n")
-    for one in reports:
-        more = [*added.values()]
-        if has_sigmas:
-            more.append(
-                repeat("," * 5) if one.covariance is None else _rows_of(sigmas(one.covariance))
-            )
-        if not events and one._transitions is not None:
-            more.append(_rows_of(one._transitions))
-        for sheet in sheets(one, events=events):
+    added = [{} if events else _added_columns(table) for table in tables]
+    groups = list(dict.fromkeys(names for columns in added for names in columns))
+    groups.sort(key=lambda names: names == _TRANSITIONS)
+    free = _FREE_COLUMNS * isinstance(tables[0], BodiesTable)
+    names = chain(_COLUMNS, _EVENT_COLUMNS, free, _ORBIT_COLUMNS * events, *groups)
+    stream.write(",".join(names) + "\n")
+    for table, own in zip(tables, added, strict=True):
+        more = [own.get(group, repeat("," * (len(group) - 1))) for group in groups]
+        for sheet in sheets(table, events):
+            if not len(sheet.rows.times):
+                continue
             columns = [*_columns(sheet), *more]
             if events:
-                columns.append(_orbit_cells(sheet.marks[row]) for row in range(len(sheet.marks)))
-            if lines := list(map(",".join, zip(*columns, strict=False))):
-                stream.write("\n".join(lines) + "\n")
+                orbits = _rows_of(np.column_stack(orbits_of(sheet.rows)))
+                columns.append(row.replace("nan", "") for row in orbits)
+            stream.write("\n".join(map(",".join, zip(*columns, strict=False))) + "\n")
 
 
-def _orbit_cells(event: Event) -> str:
-    state, altitude, elements, b_plane = orbit_of(event)
-    sizes_and_angles = elements.values() if elements else [""] * len(ELEMENT_NAMES)
-    return ",".join(
-        map(str, [*state.tolist(), altitude, *sizes_and_angles, *(b_plane or ("", ""))])
-    )
+def _added_columns(table: Table) -> dict[tuple[str, ...], Iterator[str]]:
+    """Those that only some flights have, by their names. They run on from sheet to sheet."""
+    if not isinstance(table, SpacecraftTable):
+        return {}
+    columns: dict[tuple[str, ...], Iterator[str]] = {}
+    if table.miss is not None and table.jumps is not None:
+        jumps = {time: repr(delta_v) for time, _, delta_v, _ in table.jumps.tolist()}
+        columns["miss",] = _rows_of(table.miss)
+        columns["jump",] = (jumps.pop(time, "") for time in table.times.tolist())
+    matrices = {_SIGMAS: table.sigmas, _TRANSITIONS: table.transitions}
+    return columns | {names: _rows_of(one) for names, one in matrices.items() if one is not None}
 
 
 def _rows_of(numbers: Floats) -> Iterator[str]:
     for first in range(0, len(numbers), _ROWS_AT_ONCE):
         part = numbers[first : first + _ROWS_AT_ONCE]
         yield from cells(part.reshape(len(part), -1))
-
-
-def _comparison(report: Report) -> dict[str, Iterator[str]]:
-    """Columns that run on from sheet to sheet."""
-    if report.miss is None:
-        return {}
-    jumps = {jump.time: repr(jump.delta_v) for jump in report.jumps}
-    return {
-        "miss": iter(cells(report.miss)),
-        "jump": (jumps.pop(time, "") for time in report.result.times.tolist()),
-    }
 
 
 def _as_text(name: str) -> str:

@@ -1,56 +1,60 @@
 """The modern port's results as JSON, with every digit of each double."""
 
 import json
-import math
-from collections.abc import Iterator, Sequence
-from typing import Any, TextIO
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from typing import TextIO
 
 import numpy as np
 
-from modern_port.propagation.events import Event
-from modern_port.propagation.motion import Contact, Motion
-from modern_port.propagation.trajectory import Trajectory
 from modern_port.writing.header import Header, described
 from modern_port.writing.numerals import json_list
-from modern_port.writing.orbits import orbit_of
-from modern_port.writing.report import Report
-from modern_port.writing.rows import Rows, each_path, totals
+from modern_port.writing.orbits import ELEMENT_NAMES, orbits_of
+from modern_port.writing.sheets import batches
+from modern_port.writing.tables import (
+    BodiesTable,
+    EnsembleTable,
+    EventRow,
+    Rows,
+    SpacecraftTable,
+    Table,
+)
 
 JSON_FORMAT = "virtual-mass propagate"
 JSON_VERSION = 1
 
 _ROWS_AT_ONCE = 2**12
 _FEW_NUMBERS = 50
+_SIX = ", ".join(["%s"] * 6)
+_EVENT = (
+    f'{{"kind": "%s", "body": %s, "time": %s, "date": %s, "distance": %s, "state": [{_SIX}]%s, '
+    f'"relative_state": [{_SIX}], "altitude": %s, "elements": %s, "b_plane": %s}}'
+)
+_ELEMENTS = "{" + ", ".join(f'"{name}": %s' for name in ELEMENT_NAMES) + "}"
+
+_Fields = dict[str, object]
 
 
-def write_json(reports: Sequence[Report], stream: TextIO) -> None:
+def write_json(tables: Sequence[Table], stream: TextIO) -> None:
     """One object that lists the problems. An ensemble's members come one to a line."""
     stream.write(_opened({"format": JSON_FORMAT, "version": JSON_VERSION}, "problems"))
-    for index, one in enumerate(reports):
+    for index, table in enumerate(tables):
         stream.write(",\n" if index else "\n")
-        if isinstance(one.result, Trajectory):
-            (rows,) = each_path(one)
-            fields = {**_heading(one), "steps": one.result.steps, **_path(rows)}
-            stream.writelines(_pieces(fields | _additions(one) | _matrices(one)))
-            continue
-        if isinstance(one.result, Motion):
-            stream.writelines(_pieces(_heading(one) | _motion(one._header, one.result)))
-            continue
-        stream.write(_opened(_heading(one), "members"))
-        for rows in each_path(one):
-            stream.write((",\n" if rows.member else "\n") + "".join(_pieces(_path(rows))))
-        stream.write(f'\n], "forces": {json.dumps(_forces(one))}}}')
+        if isinstance(table, EnsembleTable):
+            stream.writelines(_ensemble(table))
+        else:
+            fields = _bodies(table) if isinstance(table, BodiesTable) else _spacecraft(table)
+            stream.writelines(_pieces(_heading(table.header) | fields))
     stream.write("\n]}\n")
 
 
-def _opened(fields: dict[str, Any], last: str) -> str:
+def _opened(fields: Mapping[str, object], last: str) -> str:
     """An object, as far as the bracket that opens its last field's list."""
     return json.dumps({**fields, last: []}).removesuffix("]}")
 
 
-def _heading(one: Report) -> dict[str, Any]:
-    header, system = one._header, one._header.system
-    bodies = zip(system.names, system.gms, system.radii, strict=True)
+def _heading(header: Header) -> _Fields:
+    bodies = zip(header.system.names, header.system.gms, header.system.radii, strict=True)
     return {
         "name": header.name,
         "frame": header.frame,
@@ -64,39 +68,63 @@ def _heading(one: Report) -> dict[str, Any]:
     }
 
 
-def _forces(one: Report) -> list[str]:
-    return [described(force, one._header.system) for force in one._header.forces]
+def _forces(header: Header) -> list[str]:
+    return [described(force, header.system) for force in header.forces]
 
 
-def _additions(one: Report) -> dict[str, Any]:
-    if one.miss is None:
-        return {"forces": _forces(one)}
-    jumps = one.jumps
-    dates = one._header.dates(np.ravel([(jump.time, jump.next_time) for jump in jumps])) or []
+def _spacecraft(table: SpacecraftTable) -> _Fields:
+    header, jumps = table.header, None
+    if table.jumps is not None:
+        dates = iter(header.dates(table.jumps[:, :2].ravel()) or [])
+        jumps = [
+            {"date": next(dates), "time": time, "next_time": next_time, "delta_v": delta_v}
+            | {"distance": distance, "next_date": next(dates)}
+            for time, next_time, delta_v, distance in table.jumps.tolist()
+        ]
+    optional = {"miss": table.miss, "jumps": jumps}
+    optional |= {"transitions": table.transitions, "covariance": table.covariance}
     return {
-        "forces": _forces(one),
-        "miss": one.miss,
-        "jumps": [
-            {"date": date, **jump._asdict(), "next_date": next_date}
-            for jump, date, next_date in zip(jumps, dates[::2], dates[1::2], strict=True)
-        ],
+        "steps": table.steps,
+        **_path(table, _events(header, table.events)),
+        "forces": _forces(header),
+        **{name: value for name, value in optional.items() if value is not None},
     }
 
 
-def _matrices(one: Report) -> dict[str, Any]:
-    matrices = {"transitions": one._transitions, "covariance": one.covariance}
-    return {name: each for name, each in matrices.items() if each is not None}
+def _ensemble(table: EnsembleTable) -> Iterator[str]:
+    header = table.header
+    yield _opened(_heading(header), "members")
+    for batch in batches(table):
+        events = _events(header, [event for _, rows in batch for event in rows.events], digits=6)
+        for member, rows in batch:
+            fields = _path(rows, islice(events, len(rows.events)))
+            yield (",\n" if member else "\n") + "".join(_pieces(fields))
+    yield f'\n], "forces": {json.dumps(_forces(header))}}}'
+
+
+def _bodies(table: BodiesTable) -> _Fields:
+    return {
+        "steps": table.steps,
+        "times": table.times,
+        "dates": table.header.dates(table.times),
+        "states": table.states,
+        **table.totals,
+        "events": _events(table.header, table.events),
+    }
 
 
 def _pieces(value: object) -> Iterator[str]:
-    """As `json.dumps`, but an array comes in parts, with null for NaN and infinity."""
+    """As `json.dumps`, but an array comes in parts, with null for NaN and infinity.
+
+    An iterator gives the items of a list, already as JSON.
+    """
     if isinstance(value, dict):
         for index, (key, item) in enumerate(value.items()):
             yield f'{", " if index else "{"}"{key}": '
             yield from _pieces(item)
         yield "}"
     elif not isinstance(value, np.ndarray):
-        yield json.dumps(value)
+        yield f"[{', '.join(value)}]" if isinstance(value, Iterator) else json.dumps(value)
     elif value.size <= _FEW_NUMBERS and "n" not in (text := str(value.tolist())):
         yield text
     else:
@@ -106,47 +134,34 @@ def _pieces(value: object) -> Iterator[str]:
         yield "]"
 
 
-def _path(rows: Rows) -> dict[str, Any]:
+def _path(rows: Rows, events: Iterator[str]) -> _Fields:
     return {
         "times": rows.times,
-        "dates": rows.dates,
+        "dates": rows.header.dates(rows.times),
         "states": rows.states,
         "jacobi": rows.jacobi,
         "virtual_mass": vars(rows.mass),
-        "events": _events(rows),
+        "events": events,
     }
 
 
-def _motion(header: Header, motion: Motion) -> dict[str, Any]:
-    rows = Rows(header, motion.times, motion.states, motion.events)
-    path = {"steps": motion.steps, "times": rows.times, "dates": rows.dates, "states": rows.states}
-    return path | totals(motion) | {"events": _events(rows)}
-
-
-def _events(rows: Rows) -> list[dict[str, Any]]:
-    dated, names = rows.at_events().dates if rows.events else None, rows.header.system.names
-    dates: Sequence[str | None] = dated or [None] * len(rows.events)
-    return [
-        {
-            "kind": event.kind,
-            "body": names[event.body],
-            "time": event.time,
-            "date": date,
-            "distance": event.distance,
-            "state": event.state.tolist(),
-        }
-        | ({"other": names[event.other]} if isinstance(event, Contact) else {})
-        | _orbit(event)
-        for event, date in zip(rows.events, dates, strict=True)
-    ]
-
-
-def _orbit(event: Event) -> dict[str, object]:
-    """A parabola's axis, which is infinite, is null."""
-    state, altitude, elements, b_plane = orbit_of(event)
-    return {
-        "relative_state": state.tolist(),
-        "altitude": altitude,
-        "elements": elements and {k: v if math.isfinite(v) else None for k, v in elements.items()},
-        "b_plane": b_plane,
-    }
+def _events(header: Header, events: Sequence[EventRow], digits: int | None = None) -> Iterator[str]:
+    """Each as JSON, with its numbers spelt in bulk. A parabola's axis, being infinite, is null."""
+    names = [json.dumps(name) for name in header.system.names]
+    digits = digits or header.digits_for(np.array([event.time for event in events]))
+    for first in range(0, len(events), _ROWS_AT_ONCE):
+        rows = Rows.at(header, events[first : first + _ROWS_AT_ONCE])
+        distances = [event.distance for event in rows.events]
+        numbers = np.column_stack([rows.times, distances, rows.states, *orbits_of(rows)])
+        dates = header.dates(rows.times, digits)
+        for row, text in enumerate(json_list(numbers)[2:-2].split("],[")):
+            event, words = rows.events[row], text.split(",")
+            elements, (b_t, b_r) = tuple(words[15:22]), words[22:]
+            yield _EVENT % (
+                *(event.kind, names[event.body], words[0], f'"{dates[row]}"' if dates else "null"),
+                *words[1:8],
+                "" if event.other is None else f', "other": {names[event.other]}',
+                *words[8:15],
+                "null" if elements[0] == "null" else _ELEMENTS % elements,
+                "null" if b_t == "null" else f"[{b_t}, {b_r}]",
+            )

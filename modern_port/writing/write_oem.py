@@ -11,14 +11,12 @@ import numpy as np
 
 from modern_port.errors import InputError
 from modern_port.forces.kinds import Force
-from modern_port.propagation.events import Event
-from modern_port.propagation.trajectory import Trajectory
 from modern_port.systems.barycenters import WITH_MOONS
 from modern_port.systems.solar_system import SolarSystem
 from modern_port.systems.warning import warn
 from modern_port.writing.header import Header, described
 from modern_port.writing.interpolation import Segment, segments, switching_times
-from modern_port.writing.report import Report
+from modern_port.writing.tables import EventRow, SpacecraftTable
 
 _LONGEST_NAME = 100
 _ROW = "%s" + " % .15e" * 6 + "\n"
@@ -31,10 +29,8 @@ def _value(text: str) -> str:
     return re.sub("[^ -~]", "?", "".join(letters))[:_LONGEST_NAME]
 
 
-def write_oem(report: Report, stream: TextIO) -> None:
-    """The report is of a `Trajectory`."""
-    header, path = report._header, report.result
-    assert isinstance(path, Trajectory)
+def write_oem(path: SpacecraftTable, stream: TextIO) -> None:
+    header = path.header
     length, time, epoch = header.units
     if not (length and time and epoch):
         examples = "length_unit='nmi'", "time_unit='h'", "epoch='1966-02-01T12:00:00 UTC'"
@@ -46,7 +42,7 @@ def write_oem(report: Report, stream: TextIO) -> None:
         raise InputError("an OEM needs a row, and this trajectory has none")
     kilometres, seconds = length.size, time.size
     # Rounding a date to the microsecond would move a low orbiter by millimetres.
-    parts = [(part, header.dates(part.times, 9) or []) for part in segments(header, path)]
+    parts = [(part, header.dates(part.times, 9) or []) for part in segments(path)]
     if any(len(set(dates)) < len(dates) for _, dates in parts):
         raise InputError("two times are under a nanosecond apart, which an OEM's dates cannot show")
     if all(date.endswith("000") for _, dates in parts for date in dates):
@@ -86,7 +82,7 @@ def _metadata(
     part: Segment,
     dates: Sequence[str],
     forces: Sequence[Force],
-    impacts: Sequence[Event],
+    impacts: Sequence[EventRow],
 ) -> Iterator[str]:
     assert header.units.length and header.units.epoch
     names, frame = header.system.names, header.axes

@@ -8,29 +8,30 @@ from typing import TextIO
 import numpy as np
 
 from modern_port.checks import Floats
-from modern_port.propagation.events import Event
-from modern_port.propagation.motion import Motion
-from modern_port.propagation.results import Ensemble
-from modern_port.propagation.summaries import counted
 from modern_port.writing.header import Header, described
-from modern_port.writing.orbits import ELEMENT_NAMES, orbit_of
-from modern_port.writing.report import Jump, Report
-from modern_port.writing.rows import Rows, each_path, sigmas, stops
+from modern_port.writing.orbits import ELEMENT_NAMES, orbits_of
+from modern_port.writing.summaries import counted
+from modern_port.writing.tables import (
+    BodiesTable,
+    EnsembleTable,
+    EventRow,
+    Rows,
+    SpacecraftTable,
+    Table,
+)
 
 _FIGURES = 12
 _Columns = Mapping[str, Sequence[str]]
 
 
-def write_text(reports: Sequence[Report], stream: TextIO) -> None:
-    for index, one in enumerate(reports):
+def write_text(tables: Sequence[Table], stream: TextIO) -> None:
+    for index, table in enumerate(tables):
         if index:
             stream.write("\n")
-        if isinstance(one.result, Ensemble):
-            lines = _ensemble(one._header, one.result)
-        elif isinstance(one.result, Motion):
-            lines = _motion(one._header, one.result)
+        if isinstance(table, EnsembleTable):
+            lines = _ensemble(table)
         else:
-            lines = _trajectory(one, steps=one.result.steps)
+            lines = _bodies(table) if isinstance(table, BodiesTable) else _spacecraft(table)
         stream.writelines(f"{line}\n" for line in lines)
 
 
@@ -46,91 +47,88 @@ def _heading(header: Header, effort: str) -> Iterator[str]:
         yield f"Epoch: {header.units.epoch}"
 
 
-def _trajectory(report: Report, *, steps: int) -> Iterator[str]:
-    (rows,), header = each_path(report), report._header
-    yield from _heading(header, f"{steps:,} step{'s' * (steps != 1)}")
+def _spacecraft(rows: SpacecraftTable) -> Iterator[str]:
+    header = rows.header
+    yield from _heading(header, counted(rows.steps, "step"))
     when = _when(header, rows.times)
     states = when | _state_columns(rows.states)
     if rows.jacobi is not None:
         states["Jacobi constant"] = _aligned(rows.jacobi)
-    if report.miss is not None:
-        states["miss"] = _to_the_millimetre(report.miss)
+    if rows.miss is not None:
+        states["miss"] = _to_the_millimetre(rows.miss)
     yield from _table("Spacecraft", states)
     del states  # a million rows of it take half a gigabyte
-    if report.covariance is not None:
-        columns = {"time": when["time"]} | _state_columns(sigmas(report.covariance), 6)
+    if (sigmas := rows.sigmas) is not None:
+        columns = {"time": when["time"]} | _state_columns(sigmas, 6)
         yield from _table("Standard deviation, by the linear covariance", columns)
     mass = _vector_columns("", rows.mass.position) | {"GM": _aligned(rows.mass.gm)}
     yield from _table("Virtual mass", {"time": when["time"]} | mass)
-    yield from _approaches(header, rows.events)
     if rows.events:
+        at_events = Rows.at(header, rows.events)
+        yield from _approaches(at_events)
         events = {
             "event": [event.kind for event in rows.events],
             "body": [header.system.names[event.body] for event in rows.events],
             "distance": [f"{event.distance:#.{_FIGURES}g}" for event in rows.events],
         }
-        yield from _table("Events", _when(header, rows.at_events().times) | events)
-    if report.miss is not None:
-        yield from _comparison(rows, report.miss, report.jumps)
+        yield from _table("Events", _when(header, at_events.times) | events)
+    if rows.miss is not None and rows.jumps is not None:
+        yield from _comparison(rows, rows.miss, rows.jumps)
 
 
-def _approaches(header: Header, events: Sequence[Event]) -> Iterator[str]:
-    if not (close := _close_approaches(header, events)):
+def _approaches(at_events: Rows) -> Iterator[str]:
+    header = at_events.header
+    if not (close := _close_approaches(at_events)):
         return
-    orbits = list(map(orbit_of, close))
-    states = np.array([orbit.relative_state for orbit in orbits])
-    when = _when(header, np.array([event.time for event in close]))
+    states, altitudes, elements, b_planes = orbits_of(rows := Rows.at(header, close))
+    when = _when(header, rows.times)
     body = {"body": [header.system.names[event.body] for event in close]}
     summary = {
-        "altitude": _aligned(np.array([orbit.altitude for orbit in orbits]), 10),
+        "altitude": _aligned(altitudes, 10),
         "speed": _aligned(np.linalg.norm(states[:, 3:], axis=1), 10),
     }
-    if any(orbit.b_plane for orbit in orbits):
-        for index, name in enumerate(("B.T", "B.R")):
-            summary[name] = [f"{o.b_plane[index]:z#.9g}" if o.b_plane else "-" for o in orbits]
+    if not np.isnan(b_planes).all():
+        summary |= {"B.T": _or_dashes(b_planes[:, 0]), "B.R": _or_dashes(b_planes[:, 1])}
     yield from _table("Closest approaches", when | body | summary)
     which = {"time": when["time"]} | body
     yield from _table("Relative states there, on inertial axes", which | _state_columns(states, 10))
-    elements = {
-        name.removesuffix("_deg").replace("_", " "): [
-            format(one.elements[name], "z.6f" if name.endswith("_deg") else "#.9g")
-            if one.elements
-            else "-"
-            for one in orbits
-        ]
-        for name in ELEMENT_NAMES
-    }
-    yield from _table("Osculating elements there, with angles in degrees", which | elements)
+    for name, column in zip(ELEMENT_NAMES, elements.T, strict=True):
+        cells = _or_dashes(column, "z.6f") if name.endswith("_deg") else _or_dashes(column)
+        which[name.removesuffix("_deg").replace("_", " ")] = cells
+    yield from _table("Osculating elements there, with angles in degrees", which)
 
 
-def _close_approaches(header: Header, events: Sequence[Event]) -> list[Event]:
+def _or_dashes(values: Floats, form: str = "z#.9g") -> list[str]:
+    return ["-" if math.isnan(value) else format(value, form) for value in values.tolist()]
+
+
+def _close_approaches(rows: Rows) -> list[EventRow]:
     """The periapses and impacts of the body that is then nearest, or whose tide is strongest.
 
     Any orbit round the Earth also has periapses of Pluto, which say nothing.
     """
-    if not (lowest := [event for event in events if event.kind in ("periapsis", "impact")]):
-        return []
-    system, rows = header.system, Rows(header, np.empty(0), np.empty(0), tuple(lowest)).at_events()
-    offsets = system.body_states(rows.times, header.frame)[..., :3] - rows.states[:, None, :3]
+    system = rows.header.system
+    offsets = system.body_states(rows.times, rows.header.frame)[..., :3] - rows.states[:, None, :3]
     distances = np.linalg.norm(offsets, axis=-1)
+    nearest = distances.argmin(axis=1)
     with np.errstate(all="ignore"):
         dominant = np.nan_to_num(np.cbrt(system.gms) / distances).argmax(axis=1)
     return [
         event
-        for event, *bodies in zip(lowest, distances.argmin(axis=1), dominant, strict=True)
-        if event.body in bodies or event.kind == "impact"
+        for event, *bodies in zip(rows.events, nearest.tolist(), dominant.tolist(), strict=True)
+        if (event.kind == "periapsis" and event.body in bodies) or event.kind == "impact"
     ]
 
 
-def _comparison(rows: Rows, miss: Floats, jumps: Sequence[Jump]) -> Iterator[str]:
+def _comparison(rows: Rows, miss: Floats, jumps: Floats) -> Iterator[str]:
     header = rows.header
     shown = [int(miss.argmax()), len(miss) - 1]
     summary = {"row": ["worst", "last"], "km": _to_the_millimetre(miss[shown])}
     yield from _table("Miss of the file's positions", _when(header, rows.times[shown]) | summary)
-    if not jumps:
+    if not len(jumps):
         yield "\nThe file's velocity has no jump that stands out in these rows."
         return
-    times, next_times, changes, distances = np.array(jumps).T
+    times, next_times, changes, distances = jumps.T
     sizes = {
         "seconds": [f"{gap:.3f}" for gap in next_times - times],
         "m/s": [f"{1000 * change:.3f}" for change in changes],
@@ -146,28 +144,29 @@ def _to_the_millimetre(kilometres: Floats) -> list[str]:
     return [f"{length:.6f}" for length in kilometres.tolist()]
 
 
-def _motion(header: Header, motion: Motion) -> Iterator[str]:
-    yield from _heading(header, counted(motion.steps, "step"))
-    when = _when(header, motion.times)
-    for name, states in zip(motion.names, motion.states.swapaxes(0, 1), strict=True):
+def _bodies(table: BodiesTable) -> Iterator[str]:
+    header, names = table.header, table.header.system.names
+    yield from _heading(header, counted(table.steps, "step"))
+    when = _when(header, table.times)
+    for name, states in zip(names, table.states.swapaxes(0, 1), strict=True):
         yield from _table(name, when | _state_columns(states))
-    totals = {"time": when["time"], "energy": _aligned(motion.energy, 16)}
-    totals |= _vector_columns("p", motion.momentum, 6)
-    totals |= _vector_columns("L", motion.angular_momentum)
+    energy, momentum, angular_momentum = table.totals.values()
+    totals = {"time": when["time"], "energy": _aligned(energy, 16)}
+    totals |= _vector_columns("p", momentum, 6) | _vector_columns("L", angular_momentum)
     yield from _table("Energy, momentum and angular momentum, each times G", totals)
-    if contacts := motion.events:
+    if contacts := table.events:
         events = {
             "event": [contact.kind for contact in contacts],
-            "body": [motion.names[contact.body] for contact in contacts],
-            "other": [motion.names[contact.other] for contact in contacts],
+            "body": [names[contact.body] for contact in contacts],
+            "other": [names[contact.other or 0] for contact in contacts],
             "distance": [f"{contact.distance:#.{_FIGURES}g}" for contact in contacts],
         }
-        yield from _table("Events", _when(header, motion.times[-len(contacts) :]) | events)
+        yield from _table("Events", _when(header, Rows.at(header, contacts).times) | events)
 
 
-def _ensemble(header: Header, ensemble: Ensemble) -> Iterator[str]:
-    members = len(ensemble.states)
-    yield from _heading(header, f"{members:,} member{'s' * (members != 1)}")
+def _ensemble(ensemble: EnsembleTable) -> Iterator[str]:
+    header, members = ensemble.header, len(ensemble.states)
+    yield from _heading(header, counted(members, "member"))
     counts = np.count_nonzero(~np.isnan(ensemble.states[..., 0]), axis=0)
     if counts.any():
         rows = np.flatnonzero(counts)
@@ -177,21 +176,23 @@ def _ensemble(header: Header, ensemble: Ensemble) -> Iterator[str]:
         yield from _table("Mean", when | _state_columns(means, 8))
         yield from _table("Standard deviation", when | _state_columns(spreads, 6))
     if header.until:
-        yield from _stops(header, ensemble)
+        yield from _stops(ensemble)
     yield ""
+    impacts = [event for event in ensemble.endings if event.kind == "impact"]
     for body, name in enumerate(header.system.names):
-        if len(times := ensemble.impact_times[ensemble.impact_bodies == body]):
-            span = f"from t = {times.min():.8g} to {times.max():.8g}"
+        if times := [impact.time for impact in impacts if impact.body == body]:
+            span = f"from t = {min(times):.8g} to {max(times):.8g}"
             yield f"Impacts on {name}: {len(times):,} ({len(times) / members:.2%}), {span}"
-    if (ensemble.impact_bodies < 0).all():
+    if not impacts:
         yield "No impacts"
 
 
-def _stops(header: Header, ensemble: Ensemble) -> Iterator[str]:
+def _stops(ensemble: EnsembleTable) -> Iterator[str]:
+    header = ensemble.header
     assert header.until
     kind, which, *value = header.until
     name = which if kind == "plane" else header.system.names[int(which)]
-    events = stops(header, ensemble).values()
+    events = [event for event in ensemble.endings if event.kind == kind]
     until = " ".join([f"{kind} {name}", *(f"{number:g}" for number in value)])
     title = f"Stopped at {until}: {len(events):,} ({len(events) / len(ensemble.states):.2%})"
     if not events:

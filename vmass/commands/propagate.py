@@ -28,7 +28,7 @@ from vmass.commands.options import (
 from vmass.presentation.console import Progress, noting_compilation, report_some, reporting_warnings
 
 if TYPE_CHECKING:
-    from modern_port.writing.report import Report
+    from vmass.scenarios.report import Report
     from vmass.scenarios.scenario import Scenario
 
 FORMATS = ("text", "csv", "json", "oem")
@@ -120,9 +120,10 @@ def execute(arguments: argparse.Namespace) -> int:
 
             draw(scenarios, reports, picture, Path(arguments.plot).suffix, arguments.plane)
         if arguments.deck != "-" or arguments.output is not None:
-            from modern_port.writing.report import write_reports
+            from modern_port.writing.formats import write_tables
+            from vmass.scenarios.report import table_of
 
-            write_reports(reports, stream, format, events=arguments.events)
+            write_tables(list(map(table_of, reports)), stream, format, arguments.events)
     return 0
 
 

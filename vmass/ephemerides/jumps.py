@@ -18,7 +18,6 @@ from modern_port.errors import Error
 from modern_port.forces.gravity import Harmonics
 from modern_port.propagation.trajectory import propagate
 from modern_port.writing.header import Header
-from modern_port.writing.report import Jump
 
 _LEAST_JUMP = 1e-5  # km/s
 _LEAST_THRUST = 1e-9  # km/s**2, which is more than sunlight gives between two eclipses
@@ -38,12 +37,12 @@ _Share = Callable[[int], float]
 
 def find_jumps(
     header: Header, times: Floats, states: Floats, progress: Callable[[float], object] | None
-) -> tuple[Jump, ...]:
-    """In order of time. `states` are the file's inertial ones."""
+) -> Floats:
+    """As `vmass.Report.jumps`, in order of time. `states` are the file's inertial ones."""
     if times[-1] < times[0]:
         times, states = times[::-1], states[::-1]
     if len(times) < 2:
-        return ()
+        return np.empty((0, 4))
     reached = np.empty((len(times) - 1, 6))
     for row in range(len(reached)):
         if progress:
@@ -69,8 +68,8 @@ def find_jumps(
     for first, end in sorted(spans):
         start, stop = times[[first, end]].tolist()
         miss = np.linalg.norm((states[end] - _coast(header, states[first], start, stop))[:3])
-        jumps.append(Jump(start, stop, float(residuals[first:end].sum()), float(miss)))
-    return tuple(jumps)
+        jumps.append((start, stop, residuals[first:end].sum(), miss))
+    return np.array(jumps).reshape(-1, 4)
 
 
 def _coast(header: Header, state: Floats, start: float, stop: float) -> Floats:

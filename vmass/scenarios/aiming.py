@@ -18,8 +18,8 @@ from modern_port.checks import flag, whole
 from modern_port.design.targeting import Correction
 from modern_port.errors import InputError
 from modern_port.files import Target, open_output
-from modern_port.propagation.summaries import counted
 from modern_port.public import public
+from modern_port.writing.summaries import counted
 from vmass.decks.deck import read_deck
 from vmass.decks.errors import public_errors
 from vmass.decks.saving import deck_format

@@ -11,22 +11,21 @@ import vmass
 from modern_port.checks import Floats, flag
 from modern_port.errors import InputError
 from modern_port.forces.kinds import Kind
-from modern_port.plotting.frames import origin_name
 from modern_port.propagation.bodies import propagate_bodies
 from modern_port.propagation.ensemble import propagate_many
 from modern_port.propagation.motion import Motion
 from modern_port.propagation.requests import time_array
 from modern_port.propagation.results import Ensemble
-from modern_port.propagation.summaries import counted, summary
-from modern_port.propagation.trajectory import Trajectory, propagate
+from modern_port.propagation.trajectory import Labels, Trajectory, propagate
 from modern_port.public import public
 from modern_port.systems.base import System
 from modern_port.systems.solar_system import SolarSystem
-from modern_port.writing import rows
-from modern_port.writing.header import Header, checked_units
-from modern_port.writing.report import Labels, Report, label, report_of
+from modern_port.writing import sheets
+from modern_port.writing.header import checked_header
+from modern_port.writing.summaries import counted, summary
 from vmass.scenarios.free_bodies import FreeSystem
 from vmass.scenarios.places import blaming
+from vmass.scenarios.report import Report
 
 MOST_ROWS = 20_000_000
 """A gigabyte of states. More is far likelier a slip in a unit than a wish."""
@@ -136,13 +135,14 @@ class Scenario:
         of the trajectory file that it was read from.
         """
         result = self.propagate(transitions=transitions, workers=workers, progress=progress)
-        if not isinstance(result, Trajectory):
-            return Report(result, self._header(result))
-        if self._reference is None or not np.array_equal(self.times, self._reference[0]):
-            return report_of(result)
+        flight = self.system, self.frame, self.tolerance, tuple(self.forces), self.until
+        header = checked_header(*flight, self._labels())
+        known = self._reference
+        if not (known and isinstance(result, Trajectory) and np.array_equal(self.times, known[0])):
+            return Report(result, header)
         from vmass.ephemerides.comparison import compared
 
-        return compared(report_of(result), *self._reference, progress)
+        return Report(result, header, *compared(header, result, *known, progress))
 
     def deck(self) -> "vmass.Deck":
         """Its start as a deck for the 1966 program, in km and hours.
@@ -176,24 +176,17 @@ class Scenario:
             find_events=True,
             progress=progress,
         )
-        labels = Labels(
+        vars(path)["_labels"] = self._labels() | {"has_transitions": transitions}
+        return path
+
+    def _labels(self) -> Labels:
+        return Labels(
             name=self.name,
             length_unit=self.length_unit,
             time_unit=self.time_unit,
             epoch=self.epoch,
             interval=self._interval,
             errors=self._errors,
-            has_transitions=transitions,
-        )
-        label(path, labels)
-        return path
-
-    def _header(self, result: Ensemble | Motion) -> Header:
-        system, is_free = self.system, isinstance(result, Motion)
-        origin = "zero of the file's positions" if is_free else origin_name(system, self.frame)
-        units = checked_units(system, self.length_unit, self.time_unit, self.epoch)
-        return Header(
-            self.name, system, self.frame, origin, self.tolerance, units, self.forces, self.until
         )
 
 
@@ -208,6 +201,6 @@ def report_for_csv(
     """As `Scenario.report`, but a long table of plain states is left for the writer to fly."""
     extras = scenario.members, scenario._errors, scenario._reference
     is_plain = scenario.state.ndim == 1 and not transitions and all(one is None for one in extras)
-    if not is_plain or len(scenario.times) <= rows.ROWS_FLOWN_AT_ONCE:
+    if not is_plain or len(scenario.times) <= sheets.ROWS_FLOWN_AT_ONCE:
         return scenario.report(transitions=transitions, workers=workers, progress=progress)
-    return replace(_ends_only(scenario).report(progress=progress), _times=scenario.times)
+    return replace(_ends_only(scenario).report(progress=progress), _unflown=scenario.times)

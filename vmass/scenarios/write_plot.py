@@ -21,7 +21,7 @@ from modern_port.plotting.drawing import (
 )
 from modern_port.plotting.paths import HEIGHT, SPACECRAFT, Picture
 from modern_port.units import SECONDS
-from modern_port.writing.report import Report
+from vmass.scenarios.report import Report
 from vmass.scenarios.scenario import Scenario
 
 _HOUR = SECONDS["h"]
@@ -72,15 +72,15 @@ def _draw_file(axes: Axes, states: Floats, plane: str) -> None:
 
 def _draw_miss(axes: Axes, report: Report, t0: float) -> None:
     header = report._header
-    assert report.miss is not None and header.units.epoch
+    assert report.miss is not None and report.jumps is not None and header.units.epoch
     (date,), scale = header.dates(np.array([t0])) or [""], header.units.epoch.scale
     panel = add_panel(axes, f"hours since {date[:19]} {scale}", "miss (m)")
     metres = 1000 * report.miss
     panel.plot((report.result.times - t0) / _HOUR, metres, color=BLUE, linewidth=1.2)
-    for index, jump in enumerate(report.jumps):
+    for index, time in enumerate(report.jumps[:, 0]):
         label = "" if index else "the file's velocity jumps"
-        panel.axvline((jump.time - t0) / _HOUR, color=GREY, linewidth=0.7, label=label, zorder=1)
-    if report.jumps and metres.max() > 1:
+        panel.axvline((time - t0) / _HOUR, color=GREY, linewidth=0.7, label=label, zorder=1)
+    if len(report.jumps) and metres.max() > 1:
         # Before the first jump the miss is far smaller than after it.
         panel.set_yscale("symlog", linthresh=1.0, linscale=0.5)
         panel.yaxis.set_major_formatter("{x:,.0f}")

@@ -13,9 +13,9 @@ from cards.model import Card
 from legacy.common import Common
 from legacy.runtime.linker import Routine
 from modern_port.checks import Floats
-from modern_port.propagation.quantities import jacobi_constant
 from modern_port.propagation.trajectory import propagate
 from modern_port.systems.kepler_orbits import CircularPair
+from modern_port.systems.quantities import jacobi_constant
 from vmass.decks import running
 from vmass.study.second_order.mass import Mass
 from vmass.study.second_order.procedures import Controls, Point, fly

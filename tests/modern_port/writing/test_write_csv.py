@@ -41,8 +41,8 @@ def test_rows_flown_in_parts_are_those_of_one_flight(command, monkeypatch, name,
         return outcome.out
 
     whole, (problem,) = printed("csv"), json.loads(printed("json"))["problems"]
-    monkeypatch.setattr("modern_port.writing.rows.ROWS_FLOWN_AT_ONCE", 7)
-    monkeypatch.setattr("modern_port.writing.rows._ROWS_OF_A_SHEET", 3)
+    monkeypatch.setattr("modern_port.writing.sheets.ROWS_FLOWN_AT_ONCE", 7)
+    monkeypatch.setattr("modern_port.writing.sheets._ROWS_OF_A_SHEET", 3)
     assert printed("csv") == whole
     rows = list(csv.DictReader(io.StringIO(whole)))
     assert [float(row["vz"]) for row in rows] == [state[5] for state in problem["states"]]
@@ -50,7 +50,7 @@ def test_rows_flown_in_parts_are_those_of_one_flight(command, monkeypatch, name,
 
 
 def test_members_keep_their_numbers_and_impacts_across_sheets(command, monkeypatch):
-    monkeypatch.setattr("modern_port.writing.rows._ROWS_OF_A_SHEET", 10)
+    monkeypatch.setattr("modern_port.writing.sheets._ROWS_OF_A_SHEET", 10)
     text = example_bytes("dispersion").decode().replace("10000", "40")
 
     def table(*words):

@@ -208,13 +208,13 @@ def test_a_burn_at_the_start_counts_once_when_rows_are_flown_again(fly, monkeypa
     assert speeds == pytest.approx([SPEED + before, SPEED + before + 0.05], abs=1e-12)
     assert max(map(float, re.findall(r"within (\S+) km", oem))) < 10
     whole = fly(text, *words, form="csv")
-    monkeypatch.setattr("modern_port.writing.rows.ROWS_FLOWN_AT_ONCE", 1)
+    monkeypatch.setattr("modern_port.writing.sheets.ROWS_FLOWN_AT_ONCE", 1)
     assert fly(text, *words, form="csv") == whole
 
 
 @pytest.mark.parametrize("times", [(-2, -1, 0), (-2, -1, 0, 1, 2), (0, 0, 0, -1)])
 def test_parts_of_a_table_agree_on_a_burn_at_the_start(fly, monkeypatch, times):
-    monkeypatch.setattr("modern_port.writing.rows.ROWS_FLOWN_AT_ONCE", 2)
+    monkeypatch.setattr("modern_port.writing.sheets.ROWS_FLOWN_AT_ONCE", 2)
     text = f"{EARTH}&burn time=0, delta_v=0, 0, 0.05 /\n"
     rows = csv.DictReader(io.StringIO(fly(text, "--times", *times, form="csv")))
     expected = [0.05 * ((time >= 0) - (max(times) == 0)) for time in times]

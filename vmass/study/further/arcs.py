@@ -4,9 +4,9 @@ import numpy as np
 
 from modern_port.checks import Floats
 from modern_port.conics.two_body import kepler
-from modern_port.propagation.quantities import virtual_mass
 from modern_port.propagation.trajectory import Trajectory, propagate
 from modern_port.systems.base import System
+from modern_port.systems.quantities import virtual_mass
 from vmass.study.further.answer import lengths
 
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from modern_port.checks import Floats
-from modern_port.propagation.quantities import virtual_mass
 from modern_port.propagation.trajectory import Trajectory, propagate
 from modern_port.systems.kepler_orbits import CircularPair
+from modern_port.systems.quantities import virtual_mass
 from vmass.study import sample
 from vmass.study.charts import Chart, Panel, Scale, Series
 from vmass.study.further.answer import Answer, lengths, power_law, rounded

@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 from modern_port.checks import Floats
-from modern_port.propagation.quantities import virtual_mass
 from modern_port.propagation.trajectory import Trajectory, propagate
+from modern_port.systems.quantities import virtual_mass
 from vmass.study import sample
 from vmass.study.further.answer import lengths
 
