@@ -59,7 +59,7 @@ PASSAGES = (
     Passage(
         "VECTOR",
         "for J in 2, 3, 4: for I in 11",
-        "Find its shape, and where it points.",
+        "Find the conic's shape and axis.",
         ("III-3",),
     ),
     Passage("VECTOR", "for I in 14, 16", "Find the conic's size.", ("III-4",)),
@@ -84,7 +84,7 @@ PASSAGES = (
     Passage("VECTOR", "if V[7, 5] != 0", "Use the miss in time to aim better.", ("III-23",)),
     Passage("EPHEM", "", "Place the Earth and the Moon on their circles."),
     Passage("VMASS", "", "Put one mass in the place of the Earth and the Moon.", ("II-3",)),
-    Passage("VMASS", "V[12, 6] = 0", "Find how fast it moves and grows.", ("II-4",)),
+    Passage("VMASS", "V[12, 6] = 0", "Find how fast the virtual mass moves and grows.", ("II-4",)),
     Passage("PRINT", "", "Convert to the deck's units, and print the blocks asked for."),
     Passage("DINPT", "", "Read one card."),
     Passage("SPACE", "", "Start a new page if the next lines would not fit."),

@@ -56,6 +56,17 @@ def test_a_key_punches_over_its_column_and_a_fault_is_marked_there(page):
     assert page.input_value("#deck") == SAMPLE
 
 
+def test_a_field_takes_a_new_value_in_its_last_columns(page):
+    page.click("#card-after", click_count=5)
+    page.get_by_role("button", name="stop time").click()
+    page.keyboard.type("2.4d19")
+    page.keyboard.press("Backspace")
+    assert page.input_value("#deck") == SAMPLE.replace(" 70.4", "2.4D1")
+    page.keyboard.press("ArrowLeft")
+    page.keyboard.type("0")
+    assert page.input_value("#deck") == SAMPLE.replace(" 70.4", "2.4D0")
+
+
 def test_a_deck_survives_a_reload_a_link_and_being_replaced(page, browser):
     mine = f"* Grüße\n{SHORT}"
     page.fill("#deck", mine)

@@ -83,7 +83,7 @@ function showSettings() {
   const { problems } = deck.checked;
   for (const choice of problemChoices) {
     if (!(choice instanceof HTMLSelectElement) || !choice.parentElement) continue;
-    if (choice.textContent !== problems.join("")) {
+    if (`${[...choice.options].map(({ text }) => text)}` !== `${problems}`) {
       choice.replaceChildren(...problems.map((number) => make("option", {}, number)));
     }
     choice.selectedIndex = deck.problem;

@@ -63,7 +63,7 @@ export function hide() {
 /** The moment at which the two pulls are most alike, on the way out. */
 function mostTelling() {
   return Math.max(
-    flight.moments.findIndex(({ along }) => along > 0.35),
+    flight.moments.findIndex(({ along }) => along > 0.5),
     0,
   );
 }

@@ -9,7 +9,9 @@ const style = getComputedStyle(document.documentElement);
 const [EARTH, MOON, MASS, CONIC, CRAFT] = ["earth", "moon", "mass", "conic", "text"].map((name) =>
   style.getPropertyValue(`--${name}`).trim(),
 );
+/** On each side of periapsis. */
 const CONIC_POINTS = 240;
+const LONG_ENOUGH_TO_NAME = 18;
 /** @type {(from: Point, by: Point, times?: number) => Point} */
 const moved = (from, by, times = 1) => [from[0] + times * by[0], from[1] + times * by[1]];
 
@@ -61,11 +63,11 @@ export function drawSky(pen, camera, { moments, radii }, index) {
 
   pen.halo(mass, massRadius, MASS);
   pen.line([craft, mass], MASS, { dash: [2, 5], width: 1.5 });
-  drawPulls(
+  const tips = drawPulls(
     pen,
     craft,
     now.pulls.map((pull) => camera.direction(pull, now)),
-    Math.min(0.2 * size, 0.75 * distance(craft, mass)),
+    Math.min(0.24 * size, 0.75 * distance(craft, mass)),
   );
   pen.ball(craft, 4.5, "#fff", "#fff");
   drawAxes(pen, camera.framing.turn);
@@ -75,13 +77,19 @@ export function drawSky(pen, camera, { moments, radii }, index) {
   pen.name("Earth", earth, earthRadius, EARTH, side);
   pen.name("Moon", moon, moonRadius, MOON, side);
   pen.name("spacecraft", craft, 5, CRAFT, -side);
+  if (tips.every((tip) => distance(tip, craft) > LONG_ENOUGH_TO_NAME)) {
+    pen.name("Earth's pull", tips[0], 4, EARTH, -side);
+    pen.name("Moon's pull", tips[1], 4, MOON, side);
+  }
+  const periapsis = conic[CONIC_POINTS];
+  if (distance(periapsis, mass) > 2 * massRadius) pen.name("conic", periapsis, 2, CONIC, -side);
 }
 
 /** @type {(a: Point, b: Point) => number} */
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /**
- * The two pulls, and their sum, which points at the virtual mass.
+ * The two pulls, and their sum, which points at the virtual mass. Returns the two tips.
  * @param {Pen} pen
  * @param {Point} craft
  * @param {Point[]} pulls
@@ -94,6 +102,7 @@ function drawPulls(pen, craft, pulls, length) {
   pen.arrow(craft, toEarth, EARTH, 2.5);
   pen.arrow(craft, toMoon, MOON, 2.5);
   pen.arrow(craft, sum, MASS, 3);
+  return [toEarth, toMoon];
 }
 
 /**

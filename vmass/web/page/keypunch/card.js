@@ -45,17 +45,17 @@ function band(kind, { start, stop }) {
 /**
  * @param {object} card
  * @param {string} card.text
- * @param {number} card.column The one under the punch, counted from 0.
+ * @param {{start: number, stop: number}} card.cursor The columns under the punch.
  * @param {Field[]} card.fields
  * @param {Finding[]} card.findings
  * @param {(key: string) => number[] | undefined} card.holesOf
  */
-export function drawCard({ text, column, fields, findings, holesOf }) {
+export function drawCard({ text, cursor, fields, findings, holesOf }) {
   const keys = [...text].slice(0, COLUMNS);
   punched.replaceChildren(
     ...fields.map((field) => band("field", field)),
     ...findings.filter((each) => each.severity !== "note").map((each) => band(each.severity, each)),
-    band("cursor", { start: column, stop: column + 1 }),
+    band("cursor", cursor),
     ...keys.flatMap((key, index) => [
       svg("text", { class: holesOf(key) ? "key" : "key unknown", x: x(index), y: 14 }, key),
       ...(holesOf(key) ?? []).map((row) =>

@@ -17,6 +17,8 @@ let about;
 /** Both are counted from 0. */
 let card = 0;
 let column = 0;
+/** @type {{start: number, stop: number, typed: string} | null} A field that is being retyped. */
+let entry = null;
 
 const lines = () => deck.text.split("\n");
 const holesOf = (/** @type {string} */ key) => about?.holes[key.toUpperCase()];
@@ -40,16 +42,18 @@ export function show() {
   if (document.activeElement === keys && keys.selectionStart !== column) {
     keys.setSelectionRange(column, column);
   }
-  keys.style.left = `${100 * placeOf(Math.min(column, COLUMNS - 1))}%`;
-  drawCard({ text, column: Math.min(column, COLUMNS - 1), fields, findings, holesOf });
-  drawFields([NAME_FIELD, ...fields], [kind, ...values]);
+  const punching = Math.min(entry ? column - 1 : column, COLUMNS - 1);
+  keys.style.left = `${100 * placeOf(punching)}%`;
+  const cursor = entry ?? { start: punching, stop: punching + 1 };
+  drawCard({ text, cursor, fields, findings, holesOf });
+  drawFields([NAME_FIELD, ...fields], [kind, ...values], punching);
   part("kind").textContent = kind || "This card";
   part("purpose").textContent = purpose;
   part("card-findings").textContent = findings.map((each) => sentence(each.text)).join("\n");
   drawListing(all, card);
-  const rows = holesOf(text[column] ?? " ");
+  const rows = holesOf(text[punching] ?? " ");
   const holes = rows?.length ? `holes ${rows.join("-")}` : rows ? "blank" : "no such key in 1966";
-  const place = `Card ${card + 1}, column ${Math.min(column + 1, COLUMNS)}`;
+  const place = `Card ${card + 1}, column ${punching + 1}`;
   part("column").textContent = about ? `${place}: ${holes}` : place;
   input("strict").checked = deck.strict;
   undo.disabled = !deck.canUndo;
@@ -58,12 +62,16 @@ export function show() {
 /**
  * @param {Field[]} fields
  * @param {string[]} values
+ * @param {number} punching The column under the punch.
  */
-function drawFields(fields, values) {
+function drawFields(fields, values, punching) {
   const buttons = fields.map(({ start, stop, meaning }, index) =>
     make(
       "button",
-      { onclick: () => goTo(card, start), ariaCurrent: `${start <= column && column < stop}` },
+      {
+        onclick: () => (index ? retype(start, stop) : goTo(card, 0)),
+        ariaCurrent: `${start <= punching && punching < stop}`,
+      },
       make("small", {}, `columns ${start + 1}–${stop}`),
       make("span", {}, meaning),
       make("code", {}, values[index] ?? ""),
@@ -77,7 +85,7 @@ function drawFields(fields, values) {
  * @param {number} toColumn
  */
 function moveTo(toCard, toColumn) {
-  [card, column] = [Math.max(toCard, 0), toColumn];
+  [card, column, entry] = [Math.max(toCard, 0), toColumn, null];
   show();
   const bed = part("card-bed");
   const across = placeOf(column) * bed.scrollWidth;
@@ -92,6 +100,13 @@ function goTo(toCard, toColumn) {
   moveTo(toCard, toColumn);
 }
 
+/** @type {(start: number, stop: number) => void} */
+function retype(start, stop) {
+  goTo(card, stop);
+  entry = { start, stop, typed: "" };
+  show();
+}
+
 /**
  * @param {number} start
  * @param {number} count How many cards to take out.
@@ -102,16 +117,26 @@ function splice(start, count, ...cards) {
   deck.type([...all.slice(0, start), ...cards, ...all.slice(start + count)].join("\n"));
 }
 
-/** The input has inserted or deleted. A card cannot, so the later columns are put back. */
-function overstrike() {
-  const width = Math.max(lines()[card].length, COLUMNS);
+/** The input has inserted or deleted. A card cannot, so the other columns keep their places. */
+function punch() {
+  const before = lines()[card].padEnd(COLUMNS);
+  const { value } = keys;
   const caret = keys.selectionStart ?? 0;
-  const growth = keys.value.length - width;
-  const tail = " ".repeat(Math.max(-growth, 0)) + keys.value.slice(caret + Math.max(growth, 0));
-  const text = (keys.value.slice(0, caret) + tail).slice(0, width);
-  column = Math.min(caret, width);
+  const growth = value.length - before.length;
+  let text;
+  if (entry) {
+    // A number enters from the right, as on a calculator, since it must end in the last column.
+    const { start, stop, typed } = entry;
+    const longer = (typed + value.slice(caret - growth, caret)).slice(0, stop - start);
+    entry.typed = growth > 0 ? longer : typed.slice(0, -1);
+    text = before.slice(0, start) + entry.typed.padStart(stop - start) + before.slice(stop);
+  } else {
+    const tail = " ".repeat(Math.max(-growth, 0)) + value.slice(caret + Math.max(growth, 0));
+    text = (value.slice(0, caret) + tail).slice(0, before.length);
+    column = Math.min(caret, before.length);
+  }
   splice(card, 1, text.replace(/[a-z]/g, (letter) => letter.toUpperCase()).trimEnd());
-  moveTo(card, column);
+  if (!entry) moveTo(card, column);
 }
 
 /** @param {KeyboardEvent} event */
@@ -122,6 +147,7 @@ function press(event) {
   } else if (event.key === "ArrowUp" || event.key === "ArrowDown") {
     moveTo(card + (event.key === "ArrowUp" ? -1 : 1), column);
   } else if (event.key === "z" && (event.ctrlKey || event.metaKey)) {
+    entry = null;
     deck.undo();
   } else {
     return;
@@ -150,7 +176,8 @@ function followCaret() {
   }
 }
 
-keys.addEventListener("input", overstrike);
+keys.addEventListener("input", punch);
+keys.addEventListener("blur", () => entry && moveTo(card, column));
 keys.addEventListener("keydown", press);
 keys.addEventListener("paste", paste);
 // Arriving by Tab selects the whole card, which the next key would blank.
