@@ -36,7 +36,9 @@ def export(folder: FileName, pyodide: str = PYODIDE_CDN) -> None:
         _refuse_other_things(target, Path(pyodide))
         site = page_files(_COPY) | _copy_of(Path(pyodide))
     site["python.zip"] = python_archive()
-    site |= {f"licences/{name}": text for name, text in f90nml_licence().items()}
+    if not (licence := f90nml_licence()):
+        warnings.warn("f90nml was installed without its licence; add it to the site", stacklevel=2)
+    site |= {f"licences/{name}": text for name, text in licence.items()}
     # The index goes first, so that an export that was cut short is known for ours.
     for name in sorted(site, key=lambda name: name != INDEX):
         (target / name).parent.mkdir(parents=True, exist_ok=True)

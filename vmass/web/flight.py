@@ -33,8 +33,8 @@ class Moment(NamedTuple):
     craft: Point
     mass: Point
     magnitude: float
-    earths: float
-    """The magnitude over the Earth's."""
+    earths: float | None
+    """The magnitude over the Earth's, if that has any."""
     along: float
     """The virtual mass's place on the line from the Earth, at 0, to the Moon, at 1."""
     pulls: tuple[Point, Point]
@@ -121,7 +121,7 @@ def _moment(step: int, V: list[list[float]], F: list[list[float]]) -> Moment:
         craft=_point(V[2][2:]),
         mass=_point(V[6][2:]),
         magnitude=V[6][1] * V[6][5],
-        earths=V[6][1] / (F[1][4] or 1.0),
+        earths=V[6][1] / F[1][4] if F[1][4] else None,
         along=F[8][4] / V[12][5],
         pulls=(earth_pull, moon_pull),
         eccentricity=V[14][1],

@@ -104,6 +104,23 @@ def test_the_sample_agrees_with_1966_and_a_changed_digit_does_not():
     assert "POSITION" in compared["html"]
 
 
+def test_a_transcription_of_a_few_rows_is_compared():
+    typed = """problem 1 page 2
+trajectory time = 0.00000000000D-39
+spacecraft inertial trajectory
+position -1.126O8800000D 03 -5.43309510000D 03 1.959727?0000D 02 5.55202682347D 03
+"""
+    assert reply("compare", pages=typed, transcription=True)["compared"]["agrees"]
+    assert not reply("compare", pages=typed)["compared"]["agrees"]
+    wrong = typed.replace("5.43309", "5.48309")
+    assert not reply("compare", pages=wrong, transcription=True)["compared"]["agrees"]
+
+
+@pytest.mark.parametrize("text", ["1\n" * 5001, "1 " * 500_000], ids=["long", "wide"])
+def test_a_huge_transcription_is_refused(text):
+    assert "up to 5,000 lines" in reply("compare", pages=text, transcription=True)["error"]
+
+
 ANYTHING = st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=20)
 NUMBERS = st.sampled_from(["0.", "-1.", "1.D-300", "1.D300", "1.D38", "1.D-30", "1.", "", "X"])
 

@@ -5,6 +5,8 @@ import { button, find, make, part } from "./dom.js";
 import { Job } from "./job.js";
 import * as printer from "./printer/printer.js";
 
+const KEY = "vmass.transcription";
+
 const job = new Job("comparison-job");
 const transcription = find("#transcription", HTMLTextAreaElement);
 let report = "";
@@ -67,6 +69,17 @@ function framed(html) {
   return frame;
 }
 
+/** A transcription is long work, so it outlasts a reload where the browser has room for it. */
+function keepTranscription() {
+  try {
+    transcription.value ||= sessionStorage.getItem(KEY) ?? "";
+    addEventListener("pagehide", () => sessionStorage.setItem(KEY, transcription.value));
+  } catch {
+    // The browser allows this page no storage.
+  }
+}
+
+keepTranscription();
 button("compare-run", compareRun);
 button("compare-typed", () => compare(transcription.value, true));
 button("save-report", () => download("comparison.html", [report]));

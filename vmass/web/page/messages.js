@@ -37,7 +37,7 @@
  * @property {Point} craft
  * @property {Point} mass
  * @property {number} magnitude
- * @property {number} earths
+ * @property {number | null} earths
  * @property {number} along
  * @property {[Point, Point]} pulls
  * @property {number} eccentricity

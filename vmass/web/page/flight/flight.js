@@ -9,7 +9,7 @@ import { Job } from "../job.js";
 import { openAt } from "../program/program.js";
 import { Camera, wholeFlight } from "./camera.js";
 import { Pen } from "./pen.js";
-import { drawMagnitudes, drawReadings } from "./readings.js";
+import { clearReadings, drawMagnitudes, drawReadings } from "./readings.js";
 import { drawSky, drawStars } from "./sky.js";
 
 const PLAYING_MS = 13_000;
@@ -40,6 +40,7 @@ export async function show() {
   if (JSON.stringify(request) === flight.request) return resumes ? play(true) : undefined;
   play(false);
   const asked = (flight = { request: JSON.stringify(request), moments: [], radii: [] });
+  clearReadings();
   reframe();
   const answer = await job.ask("Flying…", request, ({ radii, moments }) => {
     if (radii) flight.radii = radii;
@@ -121,7 +122,6 @@ function draw(movesSlider = true) {
   const pen = new Pen(canvas);
   const isRotating = find("#frame :checked", HTMLInputElement).value === "rotating";
   const now = flight.moments[index];
-  part("flight-caption").hidden = !now;
   if (!now || pen.width === 0) return;
   const view = {
     width: pen.width,

@@ -3,6 +3,8 @@
 
 import { find, part } from "../dom.js";
 
+const NONE = "–";
+
 /** @type {(value: number, figures: number) => string} */
 const rounded = (value, figures) =>
   value.toLocaleString("en", { maximumSignificantDigits: figures });
@@ -25,11 +27,17 @@ export function drawReadings(now, last) {
     caption: story(now),
     time: rounded(time, 4),
     step: `${step.toLocaleString("en")} of ${last.step.toLocaleString("en")}`,
-    earths: `${rounded(earths, 3)} × Earth`,
+    earths: earths === null ? NONE : `${rounded(earths, 3)} × Earth`,
     magnitude: magnitude.toExponential(3),
     conic: `${shape}, e = ${rounded(eccentricity, 4)}`,
   };
   for (const [key, words] of Object.entries(readings)) part(`flight-${key}`).textContent = words;
+}
+
+export function clearReadings() {
+  for (const reading of document.querySelectorAll(".readings dd")) reading.textContent = NONE;
+  part("flight-caption").textContent = "";
+  find("#magnitudes path", SVGElement).removeAttribute("d");
 }
 
 /**

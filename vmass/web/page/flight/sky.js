@@ -46,7 +46,7 @@ export function drawSky(pen, camera, { moments, radii }, index) {
     Math.max(radii[body] * camera.framing.scale, least * size),
   );
   // Its volume shows its magnitude, on the scale of the Earth as drawn from afar.
-  const massRadius = Math.min(Math.max(0.032 * Math.cbrt(now.earths), 0.005), 0.1) * size;
+  const massRadius = Math.min(Math.max(0.032 * Math.cbrt(now.earths ?? 1), 0.005), 0.1) * size;
 
   const path = (/** @type {"moon" | "craft" | "mass"} */ key) =>
     moments.map((moment) => camera.place(moment[key], moment));

@@ -38,9 +38,9 @@ export function show() {
   const { purpose = about ? names : "", fields = [] } = about?.kinds[kind] ?? {};
   const findings = deck.checked.findings.filter((each) => each.line === card + 1);
 
-  if (keys.value !== text.padEnd(COLUMNS)) keys.value = text.padEnd(COLUMNS);
-  if (document.activeElement === keys && keys.selectionStart !== column) {
-    keys.setSelectionRange(column, column);
+  if (keys.value !== text.padEnd(COLUMNS)) {
+    keys.value = text.padEnd(COLUMNS);
+    placeCaret();
   }
   const punching = Math.min(entry ? column - 1 : column, COLUMNS - 1);
   keys.style.left = `${100 * placeOf(punching)}%`;
@@ -87,10 +87,17 @@ function drawFields(fields, values, punching) {
 function moveTo(toCard, toColumn) {
   [card, column, entry] = [Math.max(toCard, 0), toColumn, null];
   show();
+  placeCaret();
   const bed = part("card-bed");
   const across = placeOf(column) * bed.scrollWidth;
   if (across < bed.scrollLeft + 30 || across > bed.scrollLeft + bed.clientWidth - 30) {
     bed.scrollLeft = across - bed.clientWidth / 2;
+  }
+}
+
+function placeCaret() {
+  if (document.activeElement === keys && keys.selectionStart !== column) {
+    keys.setSelectionRange(column, column);
   }
 }
 
@@ -123,6 +130,8 @@ function punch() {
   const { value } = keys;
   const caret = keys.selectionStart ?? 0;
   const growth = value.length - before.length;
+  // The news that the caret has moved can come after the next key.
+  if (caret - growth !== entry?.stop) entry = null;
   let text;
   if (entry) {
     // A number enters from the right, as on a calculator, since it must end in the last column.
@@ -145,7 +154,7 @@ function press(event) {
     if (card === lines().length - 1) splice(card + 1, 0, "");
     moveTo(card + 1, 0);
   } else if (event.key === "ArrowUp" || event.key === "ArrowDown") {
-    moveTo(card + (event.key === "ArrowUp" ? -1 : 1), column);
+    moveTo(card + (event.key === "ArrowUp" ? -1 : 1), keys.selectionStart ?? column);
   } else if (event.key === "z" && (event.ctrlKey || event.metaKey)) {
     entry = null;
     deck.undo();
