@@ -3,7 +3,7 @@
     pip install spiceypy mpmath scipy && pip install --no-deps hapsira
     python -m benchmarks.conics
 
-Prints the tables of docs/conics.md, and fails if `auto` is not ten times as fast as every peer.
+Prints the tables of docs/benchmarks.md, and fails if `auto` is not ten times as fast as every peer.
 No peer pays for Python: a numba loop calls CSPICE's C function, or hapsira's compiled one.
 """
 

@@ -8,19 +8,25 @@ from modern_port.public import public
 
 @public
 class Outcome(IntEnum):
-    """How a conic method ended: the `outcome` of a `ConicError`."""
+    """How a conic method ended: the `outcome` of a `ConicError`.
+
+    - PAST_THE_ASYMPTOTE, THROUGH_INFINITY, SEVERAL_REVOLUTIONS: an open orbit never reaches the
+      angle. These are flags 3, 4 and 2 of the Shuttle's Theta routine.
+    - TOO_NEARLY_RECTILINEAR: the orbit has no definite plane. This is its flag 1.
+    - NOT_CONVERGED, SERIES_NOT_CONVERGED, NEITHER_CONVERGED: flags 1 to 3 of its Kepler routine.
+    - PAST_THE_SERIES_RANGE, TOO_MANY_STEPS: the arc is too long for the method.
+    - INACCURATE: rounding has spoilt a named method's answer.
+    - AT_THE_CENTRE, OVERFLOW: no doubles can hold the state.
+    """
 
     DONE = 0
-    # The flags of the Shuttle's Kepler routine, with the paper's numbers.
     NOT_CONVERGED = 1
     SERIES_NOT_CONVERGED = 2
     NEITHER_CONVERGED = 3
-    # The flags of its Theta routine, 1 to 4 in the paper.
     TOO_NEARLY_RECTILINEAR = 4
     SEVERAL_REVOLUTIONS = 5
     PAST_THE_ASYMPTOTE = 6
     THROUGH_INFINITY = 7
-
     PAST_THE_SERIES_RANGE = 8
     TOO_MANY_STEPS = 9
     INACCURATE = 10

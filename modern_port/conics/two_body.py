@@ -21,6 +21,8 @@ def kepler(
         dt: The time to fly, of shape (...). A negative one looks back.
         mu: The body's GM, of shape (...).
         method: "auto" is right to the last digit of each vector's length, on every orbit.
+            It is slow in extreme cases, such as 1e13 revolutions or a flyby from 1e7 times its
+            periapsis, which it solves in decimal arithmetic.
             "novak", "shuttle" and "fill" are the papers' methods.
 
     Returns:

@@ -151,6 +151,7 @@ def _picard_iteration(flight: Flight, speed: float, squared_distance: float) -> 
                 flight.squared_iteration_error = next_change
                 return True, error
             set_integration_matrix(flight.integration_matrix, step.elapsed)
+        # In place, since `multiply` would copy its operands and slow a flight by up to a tenth.
         multiply_into(
             field_at(step, "perturbations"),
             flight.integration_matrix,

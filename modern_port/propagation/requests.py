@@ -14,7 +14,7 @@ TIGHTEST_TOLERANCE = 1e-16
 
 
 def checked_options(system: System, t0: Any, tolerance: Any) -> tuple[float, float]:
-    # The usual case comes first, since the full checks take a twentieth of a flight to the Moon.
+    # The usual case comes first, since the full checks would slow a short flight by 4%.
     is_usual = type(t0) is type(tolerance) is float and isinstance(system, System)
     if is_usual and math.isfinite(t0) and TIGHTEST_TOLERANCE <= tolerance < 1:
         return t0, tolerance
