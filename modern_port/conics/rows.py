@@ -7,7 +7,7 @@ import csv
 import json
 import math
 from collections.abc import Sequence
-from typing import TextIO
+from typing import Any, TextIO, cast
 
 from modern_port.conics.auto import many_digits
 from modern_port.conics.outcomes import ConicError
@@ -46,9 +46,10 @@ def rows_by_angle(
     from modern_port.conics.two_body import transfer_angle
 
     ends = transfer_angle(r0, v0, [math.radians(angle) for angle in degrees], mu, method)
+    positions, velocities, times = (cast(Any, end).tolist() for end in ends)
     return [
         {"angle_deg": angle, "dt": dt, "r": r, "v": v}
-        for angle, r, v, dt in zip(degrees, *(end.tolist() for end in ends), strict=True)
+        for angle, r, v, dt in zip(degrees, positions, velocities, times, strict=True)
     ]
 
 

@@ -100,6 +100,18 @@ def test_free_bodies(bodies, request_):
         assert np.isfinite(motion.states).all()
 
 
+def test_aiming_a_fall_into_a_point_mass_ends(command, short_deck):
+    """Its trial flights pass the centre so closely that their matrices overflow."""
+    deck = short_deck(
+        POSITION=".5561640745 -317.3222723 -871.7545833 189.7532687",
+        VELOCITY="0. 0. 0.",
+        EFEMERIS="-17.67677197 11.95466157 29775.32722 .01215",
+        STOP="7.842695922 0. 0.",
+    )
+    status, _, err = command("target", deck, "--body", "Moon", "--distance", 595.5065444)
+    assert status == 0 and "595.50654" in err and "matri" not in err
+
+
 @pytest.mark.parametrize("by_time", [True, False])
 def test_the_compiled_conic_methods(by_time):
     rng = np.random.default_rng(1966)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import vmass
-from modern_port.propagation import bodies
+from modern_port.propagation import n_body
 from tests.modern_port.free_bodies import TURN_OF_JUPITER, binary, cluster, example
 
 
@@ -105,7 +105,7 @@ def test_long_arcs_lose_no_energy():
 @pytest.mark.parametrize("tolerance", [1e-4, 1e-8, 1e-12])
 def test_the_steps_keep_momentum_and_the_centre_of_mass(tolerance, monkeypatch):
     """The result has both imposed on it, so this looks at the rows before that is done."""
-    monkeypatch.setattr(bodies._Span, "_in_given_frame", lambda self, times, rows: rows)
+    monkeypatch.setattr(n_body._Span, "_in_given_frame", lambda self, times, rows: rows)
     gms, states = cluster(8)
     states -= gms @ states / gms.sum()
     motion = vmass.propagate_bodies(gms, states, np.linspace(-5, 20, 60), tolerance=tolerance)

@@ -54,6 +54,7 @@ def test_vnb_axes_are_those_about_a_moving_body():
     assert miss(end, cases.integrate_forced(acceleration, start, (0, 0.4)).y[:, -1]) < 1e-11
 
 
+@pytest.mark.filterwarnings("ignore:a burn is exactly at t0")
 def test_a_hohmann_transfer_has_each_burn_in_its_own_row():
     arrival, first, second = math.pi * 2**1.5, math.sqrt(1.5) - 1, 3**-0.5 - math.sqrt(1 / 6)
     burns = [vmass.Burn(time, size, axes="vnb") for time, size in ((arrival, second), (0, first))]
