@@ -21,7 +21,7 @@ class PdfWriter:
     """One sheet to a page. The library writes the file only when it has them all."""
 
     def __init__(self, stream: BinaryIO, deck_name: str, arithmetic: str, paper: str) -> None:
-        self._canvas = Canvas(stream, (_WIDTH, _HEIGHT), invariant=True, pageCompression=1)
+        self._canvas = Canvas(stream, (_WIDTH, _HEIGHT), pageCompression=1)
         self._canvas.setTitle(
             f"Virtual Mass Program: {deck_name}".encode(errors="replace").decode()
         )
@@ -66,6 +66,7 @@ class PdfWriter:
                 for x in _STRIP / 2, _WIDTH - _STRIP / 2:
                     canvas.circle(x, y, 5 / 64 * _INCH, stroke=0, fill=1)
         # An empty ActualText keeps this line out of what is copied, which is then the printout.
+        # The file's metadata has it too.
         canvas.addLiteral("/Span <</ActualText ()>> BDC")
         canvas.setFillColor("#70767d")
         canvas.setFont("Helvetica", 7)

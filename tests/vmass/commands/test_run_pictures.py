@@ -3,6 +3,7 @@
 import io
 import re
 import subprocess
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -40,7 +41,10 @@ def test_the_pdf_holds_the_printout_at_the_printers_pitch(command, short_deck, t
             for row, line in enumerate(page.split("\n"))
             for word in re.finditer(r"\S+", line)
         }
-    assert VERSION_LINE in poppler("pdfinfo", pdf).decode()
+    about = poppler("pdfinfo", "-isodates", pdf).decode()
+    assert VERSION_LINE in about
+    made = datetime.fromisoformat(re.search(r"CreationDate: +(\S+)", about)[1])
+    assert abs(made.timestamp() - pdf.stat().st_mtime) < 3600
 
 
 @pytest.mark.parametrize(("paper", "is_green"), [("green-bar", True), ("plain", False)])
