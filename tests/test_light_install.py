@@ -41,6 +41,7 @@ def python(tmp_path, short_deck):
     [
         ("example", "sample"),
         ("run short.deck", "STOPPING CONDITION"),
+        ("run short.deck --format html", "no plot, which needs matplotlib"),
         ("run short.deck --format csv", "problem,"),
         ("run short.deck --format json", '"problems"'),
         ("verify --arithmetic ieee", "agree"),

@@ -8,8 +8,6 @@ from typing import TextIO
 
 from cards.model import Deck
 from legacy.common import Written
-from modern_port.plotting.drawing import save
-from vmass.decks.job_paths import flight_picture
 from vmass.decks.tracks import Track
 from vmass.presentation.page import PAGE_END, figure, page_start
 
@@ -42,6 +40,12 @@ class HtmlWriter:
         self._stream.write(PAGE_END)
 
     def plot(self, problem: int, track: Track) -> None:
+        try:
+            from modern_port.plotting.drawing import save
+            from vmass.decks.job_paths import flight_picture
+        except ModuleNotFoundError:
+            self._end_problem(f"<p>Problem {problem} has no plot, which needs matplotlib.</p>\n")
+            return
         svg = io.StringIO()
         save(flight_picture([(next(self._problems), track)], width=_PLOT_WIDTH), svg, ".svg")
         caption = (
