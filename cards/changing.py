@@ -18,6 +18,7 @@ def changed(deck: Deck, values: Values) -> Deck:
     if faults := [*deck.rejections, *_faults(values)]:
         raise DeckError(listed(faults))
     findings = Findings(f"{deck.name.removesuffix(' (changed)')} (changed)")
+    findings.unit = deck.unit
     findings.remarks += deck.remarks
     cards = [_changed_card(card, values) for card in _with_default_cards(deck.cards, values)]
     return assemble(cards, findings, is_namelist=deck.is_namelist)

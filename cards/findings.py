@@ -37,6 +37,8 @@ class Findings:
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self.unit = "line"
+        """What a message counts: "card" in a binary medium."""
         self.faults: list[tuple[int, str]] = []
         self.rejections: list[tuple[int, str]] = []
         self.warnings: list[tuple[int, str]] = []
@@ -57,10 +59,13 @@ class Findings:
     def warn(self, line: int, cause: str, *, place: str = "") -> None:
         self.warnings.append(self._placed(line, place, cause))
 
+    def note(self, line: int, text: str) -> None:
+        self.notes.append(self._placed(line, "", text))
+
     def skip(self, line: int, what: str, text: str) -> None:
         """Record a line that holds no data."""
         self.remarks.append(Remark(line, text))
-        self.notes.append(self._placed(line, "", f"skipped {what} {quoted(text)}"))
+        self.note(line, f"skipped {what} {quoted(text)}")
 
     def raise_faults(self) -> None:
         if self.faults:
@@ -75,7 +80,7 @@ class Findings:
         raise DeckError(listed(in_order(self.faults + self.rejections)))
 
     def _placed(self, line: int, place: str, cause: str) -> tuple[int, str]:
-        return line, f"{self.name}: line {line}{', ' if place else ''}{place}: {cause}"
+        return line, f"{self.name}: {self.unit} {line}{', ' if place else ''}{place}: {cause}"
 
 
 def in_order(messages: Iterable[tuple[int, str]]) -> tuple[str, ...]:

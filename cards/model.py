@@ -97,6 +97,8 @@ class Deck:
     notes: tuple[str, ...] = ()
     remarks: tuple[Remark, ...] = ()
     is_namelist: bool = False
+    unit: str = "line"
+    """What a `line` counts: "card" in a binary medium."""
     medium: str = "text"
     """What held the cards, in words."""
     punched: Mapping[int, str] = field(default_factory=dict)

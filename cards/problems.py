@@ -25,6 +25,7 @@ def assemble(cards: Sequence[Card], findings: Findings, *, is_namelist: bool = F
         notes=in_order(findings.notes),
         remarks=tuple(sorted(findings.remarks, key=lambda remark: remark.line)),
         is_namelist=is_namelist,
+        unit=findings.unit,
     )
 
 
@@ -39,8 +40,8 @@ def _problems(cards: Sequence[Card], findings: Findings, is_namelist: bool) -> I
         if card.word in given:
             findings.warn(
                 card.line,
-                f"repeated {CARD_TYPES[card.word].name} card: it replaces the one on line"
-                f" {given[card.word].line}, which is in the same problem",
+                f"repeated {CARD_TYPES[card.word].name} card: it replaces the one on"
+                f" {findings.unit} {given[card.word].line}, which is in the same problem",
             )
         given[card.word] = card
         if card.word != PROBLEM.word:

@@ -18,6 +18,7 @@ from cards.problems import assemble
 if TYPE_CHECKING:
     from cards.scenario import ScenarioFile
 
+_GROUPS = {GROUP, *MODERN_GROUPS}
 _PLAIN_BYTES = bytes(range(0x20, 0x7F)) + b"\t\n\r"
 _ASSIGNMENT = re.compile(r"^[ \t]*+(?:[&$]\w++[ \t]++)?[A-Za-z]\w*+[ \t]*+=", re.M)
 _TELLTALE_CARD = re.compile(r"^[ \t]*+(?:POSITI|VELOCI|EFEMER)\w*+[ \t,]++[0-9.+&-]", re.M | re.I)
@@ -62,15 +63,25 @@ def load(data: bytes | str, findings: Findings, *, strict: bool = False) -> Stac
         if data.translate(None, _PLAIN_BYTES):
             from cards.media.loading import load_binary
 
-            if stack := load_binary(data, findings, strict=strict):
+            if stack := load_binary(data, findings):
                 return stack
             medium = "EBCDIC text" if is_ebcdic(data) else medium
         data = decode(data, findings.name)
-    if any(data.startswith(mark) or f"\n{mark}" in data for mark in "~$"):
+    whole = Stack(dict(enumerate(data.removesuffix("\n").split("\n"), 1)), medium)
+    may_be_job = "~" in data or data.startswith("$") or "\n$" in data
+    if may_be_job and not (group_names(plain(data)) & _GROUPS and is_namelist(data)):
         from cards.media.loading import load_text
 
-        return load_text(data, medium, findings, strict=strict)
-    return Stack(dict(enumerate(data.removesuffix("\n").split("\n"), 1)), medium)
+        return load_text(whole, findings, None if strict else lambda: _is_one_deck(whole))
+    return whole
+
+
+def _is_one_deck(whole: Stack) -> bool:
+    """Whether every line is a card, a title or a comment of a typed deck."""
+    try:
+        return not _deck(whole, Findings(""), strict=False).rejections
+    except DeckError:
+        return False
 
 
 def _deck(stack: Stack, findings: Findings, *, strict: bool) -> Deck:
@@ -99,7 +110,7 @@ def is_namelist(text: str) -> bool:
     """
     text = plain(text)
     signs = (
-        bool(group_names(text) & {GROUP, *MODERN_GROUPS}),
+        bool(group_names(text) & _GROUPS),
         bool(_ASSIGNMENT.search(text)),
         not _TELLTALE_CARD.search(text),
     )

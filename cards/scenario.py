@@ -93,13 +93,13 @@ def scenario_of(deck: Deck) -> ScenarioFile:
         raise DeckError(listed(faults))
     only_in_1966 = tuple(doubt for _, doubt in set(doubts(deck.problems)) - set(doubts(as_flown)))
     warnings = tuple(warning for warning in deck.warnings if not warning.endswith(only_in_1966))
-    spacecraft = tuple(_from_problem(deck.name, problem) for problem in deck.problems)
+    spacecraft = tuple(_from_problem(deck, problem) for problem in deck.problems)
     return ScenarioFile(deck.name, spacecraft, warnings, deck.notes)
 
 
-def _from_problem(file_name: str, problem: Problem) -> Spacecraft:
+def _from_problem(deck: Deck, problem: Problem) -> Spacecraft:
     line = problem.lines.get("position", problem.line)
-    place = f"{file_name}: line {line}: problem {problem.number}"
+    place = f"{deck.name}: {deck.unit} {line}: problem {problem.number}"
     rate = math.radians(problem.rate)
     pair = {
         "distance": float(problem.distance),

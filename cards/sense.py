@@ -32,7 +32,7 @@ def senseless(deck: Deck) -> list[str]:
         for key, cause in _impossible(problem):
             line = problem.lines.get(key, problem.line)
             where = key if deck.is_namelist else f"{_CARD_OF[key]} card"
-            message = f"{deck.name}: line {line}, {where}: problem {problem.number}: {cause}"
+            message = f"{deck.name}: {deck.unit} {line}, {where}: problem {problem.number}: {cause}"
             # An inherited card is blamed once, not once for each problem.
             causes.setdefault((line, cause), message)
     return list(causes.values())

@@ -31,8 +31,8 @@ def require_fit(deck: Deck) -> None:
             if fitted(value) is None:
                 line = card.line_of(index)
                 faults[line, field] = (
-                    f"{deck.name}: line {line}, {field.key}: the {field.meaning}, {spelt(value)},"
-                    f" does not fit {FIELD_WIDTH} columns; round it to fewer digits"
+                    f"{deck.name}: {deck.unit} {line}, {field.key}: the {field.meaning},"
+                    f" {spelt(value)}, does not fit {FIELD_WIDTH} columns; round it to fewer digits"
                 )
     if faults:
         raise DeckError(listed(list(faults.values())))

@@ -20,17 +20,19 @@ def sim_card_bytes(image: str) -> bytes:
 
 def read_card_file(data: bytes, name: str) -> Medium | None:
     """None if the file is of another kind."""
-    if data[:_PREFIX] in _SPARE_COLUMNS and b"\0" in data[:4096]:
+    if data[:_PREFIX] in _SPARE_COLUMNS and b"\0" in data.rstrip(b"\0"):
         return Medium(f"{data[:_PREFIX].decode()} card images", list(_jones_images(data, name)))
     if any(sim_card_bytes(word)[: 2 * WORD_WIDTH] in data for word in TELLTALES):
         return Medium("sim_card binary", list(_sim_card_images(data, name)))
     return None
 
 
-def _cards(data: bytes, size: int, name: str) -> Iterator[tuple[int, bytes]]:
+def _cards(data: bytes, size: int, name: str, spare: int = 0) -> Iterator[tuple[int, bytes]]:
     if rest := len(data) % size:
+        column = rest // 2 + 1 if size == SIM_CARD.size else (rest - _PREFIX) * 2 // 3 + 1 - spare
         raise DeckError(
-            f"{name}: card {len(data) // size + 1} is cut short: it has {rest} of its {size} bytes"
+            f"{name}: card {len(data) // size + 1} is cut short, at column {max(column, 1)}:"
+            f" it has {rest} of its {size} bytes"
         )
     return enumerate((data[start : start + size] for start in range(0, len(data), size)), 1)
 
@@ -49,7 +51,7 @@ def _sim_card_images(data: bytes, name: str) -> Iterator[str]:
 def _jones_images(data: bytes, name: str) -> Iterator[str]:
     """H82 also has the columns 0 and 81, which no card reader saw."""
     spare = _SPARE_COLUMNS[data[:_PREFIX]]
-    for number, card in _cards(data[_PREFIX:], _PREFIX + 3 * (COLUMNS // 2 + spare), name):
+    for number, card in _cards(data[_PREFIX:], _PREFIX + 3 * (COLUMNS // 2 + spare), name, spare):
         if min(card[:_PREFIX]) < 0x80:
             raise DeckError(
                 f"{name}: card {number} does not begin with three bytes that have bit 7 set"

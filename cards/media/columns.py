@@ -92,6 +92,12 @@ INTERNAL_CODE = "".join(TAPE_CODE[_as_on_tape(code)] for code in range(64))
 RECORD_MARK = TAPE_CODE[0o32]
 END_OF_FILE = TAPE_CODE[0o17]
 """The holes 7-8, which end a file if they are in column 1."""
+_END_PUNCHES = {image_of([column_of(*rows)]) for rows in ((7, 8, 9), (6, 7, 9), (6, 7, 8, 9))}
+
+
+def is_end_mark(image: str) -> bool:
+    """IBSYS ends a file with the punch 7-8, and SimH knows three more marks."""
+    return image.startswith(END_OF_FILE) or image.rstrip() in _END_PUNCHES
 
 
 def in_code(text: str, code: str) -> bytes:

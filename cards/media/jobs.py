@@ -5,28 +5,21 @@ source and object decks. Whatever else is there gets a note or a warning.
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from cards.card_types import CARD_TYPES
 from cards.findings import Findings
-from cards.media.columns import END_OF_FILE, column_of, columns_of, image_of
 
-# IBSYS ends a file with the punch 7-8, and SimH knows three more marks.
-_END_PUNCHES = {image_of([column_of(*rows)]) for rows in ((7, 8, 9), (6, 7, 9), (6, 7, 8, 9))}
-
-# FORTRAN's own PRINT and STOP begin in column 7.
+_NAME = re.compile(rf"\s*+(?:{'|'.join(map(str.strip, CARD_TYPES))})[A-Z]*+", re.I)
+# FORTRAN's PRINT, STOP and assignments begin in column 7, and its PRINT and STOP have no point.
 _DATA_CARD = re.compile(
-    r"(?:\s*+(?:POSITI|VELOCI|EFEMER|ACCURA|PROBLE)[A-Z]*+| {0,4}(?:PRINT|STOP))[\s,;:=]*+[0-9.+&-]"
-    r"|\s*+[&$](?:PROBLEM|SYSTEM|BODY|SPACECRAFT)",
+    rf"(?! {{5}}|\t){_NAME.pattern}[\s,;:=]*+[0-9.+&-]|{_NAME.pattern}[\s,;:]*+[+&-]?[0-9]*+\.",
     re.I,
 )
-_JOB = re.compile(r"\$(?:JOB|IBJOB|EXECUTE)\b", re.I)
 _PROGRAM = re.compile(r"\$(?:IBFTC|IBMAP|IBLDR|IBCBC)\b", re.I)
 _DATA = re.compile(r"\$(?:DATA|ENTRY)\b", re.I)
-_END_OF_JOB = re.compile(r"\f|\$(?:EOF|JOB|IBSYS|STOP|EXECUTE|IBJOB)\b", re.I)
-_CONTROL = re.compile(r"\$(?!(?:PROBLEM|SYSTEM|BODY|SPACECRAFT|END)\b)", re.I)
-_BINARY_CARD = column_of(7, 9)
+_OF_IBSYS = re.compile(rf"\$(?:EOF|JOB|IBSYS|STOP|EXECUTE|IBJOB)\b|{_PROGRAM.pattern}", re.I)
 
 
 class Line(NamedTuple):
@@ -34,107 +27,71 @@ class Line(NamedTuple):
     text: str
 
 
-def is_end_mark(image: str) -> bool:
-    return image.startswith(END_OF_FILE) or image.rstrip() in _END_PUNCHES
-
-
 def data_cards(
-    lines: Sequence[Line | None], findings: Findings, *, strict: bool, unit: str
+    lines: Sequence[Line | None], findings: Findings, is_one_deck: Callable[[], bool] | None
 ) -> list[Line]:
-    """None is an end-of-file mark. A line's `unit` is "line" or "card"."""
-    files = [list(filter(None, run)) for is_file, run in groupby(lines, bool) if is_file]
-    every = [line for file in files for line in file]
-    has_program = any(_PROGRAM.match(line.text) or _is_binary(line) for line in every)
-    is_job = has_program or (strict and any(_JOB.match(line.text) for line in every))
-    passed: list[Line] = []
-    if is_job:
-        jobs = (job for file in files for job in (_jobs(file) if has_program else [file]))
-        files = [_without_job(job, passed) for job in jobs]
-    files = [file for file in files if any(line.text.strip() for line in file)]
-    with_data = (file for file in files if any(_DATA_CARD.match(line.text) for line in file))
-    chosen = next(with_data, files[0] if files else [])
+    """The cards to read. None in `lines` is an end-of-file mark.
+
+    A typed deck may have marks and control cards anywhere, and they end nothing. So text comes
+    with `is_one_deck`, which says whether all its lines can be read that way.
+    """
+    every = [line for line in lines if line]
+    has_program = any(_PROGRAM.match(line.text) for line in every)
+    files, passed = _sorted_out(lines, form_feed_is_mark=has_program or not is_one_deck)
+    with_data = [file for file in files if any(_DATA_CARD.match(line.text) for line in file)]
+    chosen = (with_data or files or [[]])[0]
+    if has_program:
+        would_lose = any(_NAME.match(line.text) for line in set(every) - set(chosen))
+    else:
+        would_lose = len(files) > 1 and None in lines
+    if is_one_deck and (is_one_deck() if would_lose else not has_program):
+        for file in with_data[1:]:
+            findings.warn(
+                file[0].number,
+                "another file or job begins here; a typed deck is run whole, so its problems take"
+                " the cards that they omit from the first problem of all",
+            )
+        return every
     if passed:
-        findings.notes.append(_note(findings.name, passed, has_program, unit))
+        findings.note(
+            passed[0].number,
+            f"passed over an IBSYS job's control cards{' and program' * has_program}"
+            f" ({len(passed):,} card{'s' * (len(passed) > 1)});"
+            " it is our port of the 1966 program that runs",
+        )
     for file in files:
         if file is not chosen:
-            _warn_of_other_file(file, chosen, findings, unit)
-    if not has_program:
-        _warn_of_second_job(every, chosen, findings)
+            findings.warn(
+                file[0].number,
+                "another file or job, which is not run; only the first that has data cards is"
+                f" read, and it ends with {findings.unit} {chosen[-1].number}",
+            )
     return chosen
 
 
-def _is_binary(line: Line) -> bool:
-    """An object deck's cards have the holes 7 and 9 in column 1, which no character has."""
-    first = line.text[:1]
-    return "\ue000" <= first < "\uf000" and columns_of(first)[0] & _BINARY_CARD == _BINARY_CARD
-
-
-def _jobs(file: Sequence[Line]) -> Iterator[list[Line]]:
-    """In a text file a control card or a form feed may stand for the mark after the data."""
-    job: list[Line] = []
-    has_data = in_program = False
-    for line in file:
-        if has_data and (_END_OF_JOB.match(line.text) or _PROGRAM.match(line.text)):
-            yield job
-            job, has_data = [], False
-        in_program = bool(_PROGRAM.match(line.text)) or (in_program and not _DATA.match(line.text))
-        has_data = has_data or bool(not in_program and _DATA_CARD.match(line.text))
-        job.append(line)
-    yield job
-
-
-def _without_job(job: Sequence[Line], passed: list[Line]) -> list[Line]:
-    """Move the control cards and the program to `passed`. With no `$DATA`, data end a program."""
-    kept = []
-    last_start = max((line.number for line in job if _DATA.match(line.text)), default=0)
+def _sorted_out(
+    lines: Sequence[Line | None], *, form_feed_is_mark: bool
+) -> tuple[list[list[Line]], list[Line]]:
+    """The data of each file or job, and the cards that were for IBSYS."""
+    is_job = any(_OF_IBSYS.match(line.text) or _DATA.match(line.text) for line in lines if line)
+    files: list[list[Line]] = [[]]
+    passed: list[Line] = []
     in_program = has_data = False
-    for line in job:
-        is_ahead_of_data = line.number < last_start
-        if _PROGRAM.match(line.text) or (_is_binary(line) and is_ahead_of_data):
+    for line in lines:
+        # In a text file a control card or a form feed may stand for the mark after the data.
+        is_form_feed = is_job and form_feed_is_mark and line is not None and line.text[:1] == "\f"
+        if line is None or (has_data and (is_form_feed or _OF_IBSYS.match(line.text))):
+            files.append([])
+            in_program = has_data = False
+        if line is None or (is_form_feed and line.text.isspace()):
+            continue
+        if _PROGRAM.match(line.text):
             in_program = True
-        elif _DATA.match(line.text) or (not is_ahead_of_data and _DATA_CARD.match(line.text)):
-            in_program = False
-        has_data = has_data or bool(not in_program and _DATA_CARD.match(line.text))
-        is_known = _END_OF_JOB.match(line.text) or _DATA.match(line.text)
-        if in_program or (_CONTROL.match(line.text) and (is_known or not has_data)):
-            passed.append(line)
-        elif line.text.strip(" ") != "\f":
-            kept.append(line)
-    return kept
-
-
-def _span(first: Line, last: Line, unit: str) -> str:
-    return f"{unit} {first.number}" if first is last else f"{unit}s {first.number}-{last.number}"
-
-
-def _note(name: str, passed: Sequence[Line], has_program: bool, unit: str) -> tuple[int, str]:
-    what = "control cards and program" if has_program else "control cards"
-    return passed[0].number, (
-        f"{name}: {unit} {passed[0].number}: passed over an IBSYS job's {what} ({len(passed):,}"
-        f" card{'s' * (len(passed) > 1)}); it is our port of the 1966 program that runs"
-    )
-
-
-def _warn_of_other_file(
-    file: Sequence[Line], chosen: Sequence[Line], findings: Findings, unit: str
-) -> None:
-    findings.warnings.append(
-        (
-            file[0].number,
-            f"{findings.name}: {_span(file[0], file[-1], unit)}: another file or job, which is not"
-            " run; only the first that has data cards is read, up to its end-of-file mark"
-            f" ({_span(chosen[0], chosen[-1], unit)})",
-        )
-    )
-
-
-def _warn_of_second_job(every: Sequence[Line], chosen: Sequence[Line], findings: Findings) -> None:
-    """Control cards with no program may stand anywhere in a typed deck, and end nothing."""
-    data = [line.number for line in chosen if _DATA_CARD.match(line.text)]
-    for line in every if data else ():
-        if data[0] < line.number < data[-1] and line.text[:4].upper() == "$JOB":
-            findings.warn(
-                line.number,
-                "a second job begins here; its problems run as part of the first, and take the"
-                " cards that they omit from its first problem",
-            )
+        elif _DATA_CARD.match(line.text):
+            in_program, has_data = False, True
+        elif _DATA.match(line.text) and not has_data:
+            passed += files[-1]
+            files[-1], in_program = [], False
+        is_control = is_job and not has_data and line.text.startswith("$")
+        (passed if in_program or is_control else files[-1]).append(line)
+    return [file for file in files if any(line.text.strip() for line in file)], sorted(passed)

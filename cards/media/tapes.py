@@ -189,12 +189,14 @@ def _card_size(records: Sequence[bytes], code: _Code) -> int:
 
 
 def _cut_record(records: Sequence[bytes], code: _Code) -> int | None:
-    """Some writers leave off every card's last blanks, but the only short card has been cut.
+    """Some writers leave off every card's last blanks. If this one kept them, a short card is cut.
 
     In column binary any card may end early, if a record follows to show where it ends.
     """
-    short = [index for index, each in enumerate(records) if 0 < len(each) < COLUMNS * code.width]
-    short = [index for index in short if not code.image(records[index]).startswith(END_OF_FILE)]
-    if len(short) == 1 and (code is not _BINARY or short[0] == len(records) - 1):
-        return short[0]
-    return None
+    full = COLUMNS * code.width
+    short = [index for index, each in enumerate(records) if 0 < len(each) < full]
+    short = [at for at in short if not code.image(records[at]).startswith((END_OF_FILE, "$"))]
+    if code is _BINARY:
+        return short[0] if short == [len(records) - 1] else None
+    keeps_blanks = (len(each) >= full and code.image(each).endswith(" " * 6) for each in records)
+    return short[0] if short and any(keeps_blanks) else None

@@ -49,7 +49,7 @@ def run(
 
 
 def _place(deck: Deck, C: Common, watchdog: Watchdog) -> str:
-    card = f"{deck.name}, line {C.ICARD.line}"
+    card = f"{deck.name}, {deck.unit} {C.ICARD.line}"
     if C.KL == -77777:
         return card
     if C.ITRAT not in (1, 2):

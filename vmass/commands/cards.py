@@ -80,7 +80,7 @@ def _rewrite(deck: Deck, output: str, format: str) -> None:
     report_some("warning", deck.warnings)
     for remark in () if format == "namelist" else parsed(deck).remarks:
         cause = f"left out {quoted(remark.text, len(remark.text))}: 1966 allowed only data cards"
-        report("note", f"{deck.name}: line {remark.line}: {cause}")
+        report("note", f"{deck.name}: {parsed(deck).unit} {remark.line}: {cause}")
 
 
 def _show(arguments: argparse.Namespace) -> None:

@@ -58,7 +58,7 @@ def explanation(deck: Deck) -> Iterator[str]:
     first: set[str] | None = None
     given: set[str] = set()
     for card in deck.cards:
-        yield from _card_lines(card, deck.is_namelist)
+        yield from _card_lines(card, deck)
         given.add(card.word)
         if card.word == PROBLEM.word:
             yield from _omitted(given, first or set())
@@ -83,13 +83,13 @@ def totals(deck: Deck) -> str:
     return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
 
 
-def _card_lines(card: Card, is_namelist: bool) -> Iterator[str]:
+def _card_lines(card: Card, deck: Deck) -> Iterator[str]:
     if (kind := CARD_TYPES.get(card.word)) is None:
-        yield f"line {card.line}: bad card {quoted(card.image, len(card.image))}"
+        yield f"{deck.unit} {card.line}: bad card {quoted(card.image, len(card.image))}"
         return
-    yield f"line {card.line}: {kind.name}"
+    yield f"{deck.unit} {card.line}: {kind.name}"
     for entry in entries(card):
-        place = entry.key if is_namelist else columns(entry.span)
+        place = entry.key if deck.is_namelist else columns(entry.span)
         yield f"  {place:14} {entry.meaning:19} {entry.value:>13}  {entry.gloss}".rstrip()
 
 

@@ -35,7 +35,7 @@ def execute(
             problem = next(problems)
         elif problem and written.statement == BREAKDOWN_STATEMENT:
             errors.append(
-                f"{deck.name}, line {problem.line}: problem {problem.number} ended early, "
+                f"{deck.name}, {deck.unit} {problem.line}: problem {problem.number} ended early, "
                 "with a step that left its conic; ask for a smaller ACCURACY"
             )
         for each in printers:

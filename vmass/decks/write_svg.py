@@ -65,7 +65,7 @@ def write_cards(deck: Deck, stream: TextIO) -> None:
     for index, card in enumerate(cards):
         top = index * _PITCH + _CAPTION_HEIGHT + _MARGIN
         stream.write(f'<g class="card" transform="translate({_MARGIN} {top})">\n')
-        stream.writelines(f"{element}\n" for element in _card(card))
+        stream.writelines(f"{element}\n" for element in _card(card, deck.unit))
         stream.write("</g>\n")
     stream.write("</svg>\n")
 
@@ -104,9 +104,9 @@ def _blank_card() -> Iterator[str]:
     yield "</g></g>"
 
 
-def _card(card: _Drawn) -> Iterator[str]:
+def _card(card: _Drawn, unit: str) -> Iterator[str]:
     yield f"<desc>{_text(card.image.rstrip())}</desc>"
-    yield f'<text class="caption" y="-8">Line {card.line}: {card.caption}</text>'
+    yield f'<text class="caption" y="-8">{unit.title()} {card.line}: {card.caption}</text>'
     yield f'<use href="#stock" class="{card.stock}"/>'
     for field in card.fields:
         yield from _field(field)

@@ -43,15 +43,15 @@ def test_a_job_gives_its_data_cards_and_one_note(medium, strict):
 @pytest.mark.parametrize(
     "job",
     [
-        [*START, "$DATA", *CARDS, "$EOF"],
+        [*START, "$DATA", *CARDS, "\f", "$EOF"],
         [*START, *SOURCE, "$ENTRY", *CARDS],
         [*START, *SOURCE[:1], *SOURCE[2:], *CARDS],
         [*START, *SOURCE, MARK, *CARDS, MARK],
         [*START, *SOURCE, "\f", *ASSEMBLY, "$DATA", *CARDS, "\f"],
-        [*START, *SOURCE, "$DATA", *NAMELIST.splitlines()],
+        [*START, "", *SOURCE, "      VELOCITY=1.", "$DATA", *CARDS],
         ["$IBSYS", "$DATE          020166", *JOB, "$STOP"],
     ],
-    ids=["no program", "$ENTRY", "no $DATA", "a mark for $DATA", "form feeds", "namelist", "date"],
+    ids=["no program", "$ENTRY", "no $DATA", "a mark for $DATA", "form feeds", "a name", "date"],
 )
 @pytest.mark.parametrize("strict", [False, True])
 def test_other_ways_to_make_up_a_job(job, strict):
@@ -62,7 +62,8 @@ def test_other_ways_to_make_up_a_job(job, strict):
 @pytest.mark.parametrize("medium", MEDIA)
 @pytest.mark.parametrize("first", [CARDS, JOB], ids=["deck", "job"])
 def test_a_second_file_is_not_run_and_is_warned_of(medium, first):
-    deck = read(MEDIA[medium]([*first, MARK, *SECOND]))
+    is_typed_deck = first is CARDS and medium not in WITH_HOLES
+    deck = read(MEDIA[medium]([*first, MARK, *SECOND]), strict=is_typed_deck)
     (warning,) = deck.warnings
     assert len(deck.problems) == 1
     assert "another file or job, which is not run" in warning
@@ -74,17 +75,36 @@ def test_a_second_job_is_not_run_and_is_warned_of(between):
     deck = read(text(cards), strict=True)
     (warning,) = deck.warnings
     assert len(deck.problems) == 1
-    assert warning.startswith(f"job: lines {len(cards) - 1}-{len(cards)}: another file or job")
+    assert warning.startswith(f"job: line {len(cards) - 1}: another file or job")
 
 
+@pytest.mark.parametrize("between", ["~", "~eor", "~EOF", "$EOF", "$JOB B", "$IBFTC SUB"])
+def test_marks_and_control_cards_do_not_end_a_typed_deck(between):
+    cards = ["$JOB A", "$DATA", *CARDS, between, *SECOND]
+    deck = read(text(cards))
+    assert [problem.stop_time for problem in deck.problems] == [SAMPLE.stop_time, 24]
+    assert [each[:42] for each in deck.warnings] == ["job: line 11: another file or job begins h"]
+    assert problems(text(cards), strict=True) == [SAMPLE]
+
+
+@pytest.mark.parametrize("line", ["~", "~raw data from Novak", "$IBLDR SUB", "$EOF", "H80 DECK"])
 @pytest.mark.parametrize("strict", [False, True])
-def test_control_cards_with_no_program_end_nothing(strict):
-    deck = read(
-        text(["$JOB A", "$DATA", *CARDS, "$EOF", "$JOB B", "$DATA", *SECOND]), strict=strict
-    )
-    (warning,) = deck.warnings
-    assert len(deck.problems) == 2
-    assert warning.startswith("job: line 11: a second job begins here")
+def test_no_title_costs_a_typed_deck_or_a_namelist_a_problem(line, strict):
+    cards = [line, *(f"      {each}" for each in CARDS), line, "\tPRINT 1", "\tPROBLEM"]
+    first, second = problems(text(cards).encode() + bytes(40))
+    assert (first, second.print_interval) == (SAMPLE, 1)
+    assert len(problems(f"{NAMELIST}{line}\n&problem stop_time=24 /", strict=strict)) == 2
+
+
+def test_what_follows_a_mark_need_not_be_cards():
+    deck = read(text([*CARDS, MARK, "1. 2. 3."]))
+    assert deck.warnings[0].startswith("job: line 9: another file or job, which is not run")
+
+
+def test_a_second_job_with_no_data_card_of_ibsys_is_warned_of():
+    deck = read(text([*START, *SOURCE, *CARDS, *START, *SOURCE, "$DATA", *SECOND]))
+    assert [problem.number for problem in deck.problems] == [1]
+    assert "which is not run" in deck.warnings[0]
 
 
 def test_a_label_before_the_deck_is_warned_of():
@@ -103,7 +123,7 @@ def test_a_bad_card_after_data_still_gets_the_error_page():
 
 
 def test_a_mark_among_a_problems_cards_is_named_in_the_error():
-    assert "lines 5-8: another file or job" in refusal(text([*CARDS[:3], MARK, *CARDS[3:]]))
+    assert "line 5: another file or job" in refusal(text([*CARDS[:3], MARK, *CARDS[3:]]))
 
 
 def test_a_second_program_begins_a_second_job():

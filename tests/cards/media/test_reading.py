@@ -74,6 +74,7 @@ HABITS = {
     "SimH's last byte": SIMH_1401 + SIMH_1401[-80:-79],
     "a block filled with blanks": tap(records(CARDS + [""] * 3, width=80, block=10)),
     "a block with blanks to spare": p7b(records(["".join(c.ljust(80) for c in CARDS)], width=600)),
+    "H80 with an object deck first": jones([[0o7777] * 80] * 40 + ["$DATA", *CARDS]),
     "a mark first": tap([MARK, *records(CARDS)]),
     "a gap and the end of the medium": b"\xfe\xff\xff\xff" + tap(records(CARDS)) + b"\xff" * 4,
     "column binary on tape": tap([halves(each, "odd") for each in CARDS]),
@@ -93,9 +94,23 @@ def test_a_raw_card_in_a_later_problem_is_not_skipped():
     assert [problem.stop_time for problem in problems(DECK + later)] == [SAMPLE.stop_time, 24]
 
 
+def test_an_indented_raw_card_is_not_skipped():
+    assert problems(DECK.replace(CARDS[0], "  " + raw(CARDS[:1]).decode())) == [SAMPLE]
+
+
+@pytest.mark.parametrize("medium", ["cbn", "H80"])
+def test_messages_about_a_binary_medium_count_cards(medium):
+    write = CARD_FILES[medium]
+    assert refusal(write([each.replace("70.4", "7O.4") for each in CARDS])).startswith(
+        "job: card 6, STOP card, columns 23-26"
+    )
+    (warning,) = read(write([CARDS[0], *CARDS])).warnings
+    assert warning.startswith("job: card 2: repeated PRINT card: it replaces the one on card 1")
+
+
 def test_the_spare_columns_of_a_record_are_ignored_with_a_warning():
     deck = read(p7b(records([CARDS[0].ljust(80) + "0010", *CARDS[1:]])))
-    assert deck.warnings == ('job: line 1: "0010" is past column 80, and is ignored',)
+    assert deck.warnings == ('job: card 1: "0010" is past column 80, and is ignored',)
 
 
 LACED = [*CARDS[:5], CARDS[5].replace("70.4", "7%.4"), CARDS[6]]
@@ -117,10 +132,11 @@ DAMAGE = [
     (cbn(CARDS)[:-60], "card 7 is cut short, at column 51"),
     (cbn(CARDS)[:-1], "card 7 is cut short"),
     (crd(CARDS)[:-60], "card 7 is cut short, at column 51"),
-    (sim_card(CARDS)[:-60], "card 7 is cut short: it has 100 of its 160 bytes"),
-    (jones(CARDS, "H82")[:-1], "card 7 is cut short: it has 125 of its 126 bytes"),
+    (sim_card(CARDS)[:-60], "card 7 is cut short, at column 51: it has 100 of its 160 bytes"),
+    (jones(CARDS, "H82")[:-1], "card 7 is cut short, at column 81: it has 125 of its 126 bytes"),
     (p7b(records(CARDS))[:-30], "card 7 is cut short, at column 55"),
     (p7b([r[: 75 if n == 3 else 84] for n, r in enumerate(records(CARDS))]), "card 4 is cut short"),
+    (p7b([r[: 78 if n % 2 else 84] for n, r in enumerate(records(CARDS))]), "card 2 is cut short"),
     (BLOCKED[:-30], "card 7 is cut short, at column 51"),
     (tap(records(CARDS))[:-30], "card 7.* is cut short"),
     (changed(tap(records(CARDS)), 92 + 88, 4), "card 2.* lengths disagree: 84 before it and 80"),
