@@ -7,6 +7,7 @@ whatever processor it runs on. The functions here exist in compiled code only.
 
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, TypeAlias
 
 from llvmlite import ir
@@ -162,7 +163,10 @@ def _emit_lane(context: Any, builder: Any, call: Any, values: Any) -> Any:
 
 
 def has_avx512(context: Any) -> bool:
-    return "+avx512f" in context.codegen().magic_tuple()[2]
+    """Of the processor compiled for. False is always safe, so it serves if numba cannot say."""
+    with suppress(AttributeError, LookupError):
+        return "+avx512f" in context.codegen().magic_tuple()[2]
+    return False
 
 
 def _emit_with_lane(context: Any, builder: Any, call: Any, values: Any) -> Any:

@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 import numba
 from numba import typeof, types
-from numba.core.compiler import Compiler
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
@@ -38,6 +37,12 @@ def lean_module() -> Any:
     return None
 
 
+def _stock_pipeline() -> Any:
+    """Found as the default of a documented option, since its own name is private."""
+    dispatcher_class = type(numba.njit(lambda: None))
+    return _parameters_of(dispatcher_class).parameters["pipeline_class"].default
+
+
 class Pipeline:
     """numba's own pipeline for a function, with lean helpers. On a failure they are stock too."""
 
@@ -45,18 +50,18 @@ class Pipeline:
         self._made_by: Callable[[Any], Any] = lambda kind: kind(*arguments, **keywords)
 
     def first_choice(self, lean: Any) -> Any:
-        return Compiler
+        return _stock_pipeline()
 
     def compile_extra(self, function: Callable[..., Any]) -> Any:
         global _is_stock
         if not (lean := lean_module()):
-            return self._made_by(Compiler).compile_extra(function)
+            return self._made_by(_stock_pipeline()).compile_extra(function)
         try:
             return self._made_by(self.first_choice(lean)).compile_extra(function)
         except Exception as error:
             misfit, _is_stock = error, True
         try:
-            result = self._made_by(Compiler).compile_extra(function)
+            result = self._made_by(_stock_pipeline()).compile_extra(function)
         except BaseException:  # so the fault is in the function, and not in the pipeline
             _is_stock = False
             raise
