@@ -6,7 +6,6 @@ followed by its output, in which `...` stands for any text; a `pycon` block is a
 
 import doctest
 import os
-import pkgutil
 import re
 import runpy
 import shutil
@@ -87,11 +86,15 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
-def test_the_table_of_equations_names_real_functions():
+def test_the_table_of_equations_names_real_statements():
     table = (ROOT / "docs" / "technique.md").read_text("utf-8").partition("| Equation")[2]
-    names = re.findall(r"`(\w+(?:\.\w+)+)`", table)
-    assert names
-    assert all(callable(pkgutil.resolve_name(f"modern_port.{name}")) for name in names)
+    places = re.findall(r"\| ([A-Z]{4,6})\b([^|]*) \|$", table, re.MULTILINE)
+    assert len(places) > 10
+    for routine, numbers in places:
+        source = (ROOT / "legacy" / f"{routine.lower()}.py").read_text("utf-8")
+        assert set(re.findall(r"\d+", numbers)) <= set(
+            re.findall(r"(?:# |case |== )(\d+)", source)
+        ), routine
 
 
 def test_the_glossary_explains_the_labels_as_the_browser_does():

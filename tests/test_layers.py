@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from vmass.cli import COMMANDS
+
 ROOT = Path(__file__).parent.parent
 PACKAGES = ("cards", "golden", "legacy", "modern_port", "vmass")
 
@@ -34,15 +36,18 @@ MAY_IMPORT = {
     "legacy.former_paths": ["legacy.runtime"],
 }
 MAY_IMPORT["modern_port.former_paths"] = [room for room in MAY_IMPORT if "modern_port" in room]
-MAY_IMPORT["vmass.presentation"] = [*MAY_IMPORT, "vmass"]
+# Each of these may import all that comes before it.
+_LIBRARY = ["presentation", "decks", "printouts", "ports", "ephemerides", "scenarios", "study"]
 MAY_IMPORT["vmass"] = list(MAY_IMPORT)
-MAY_IMPORT["vmass.commands"] = list(MAY_IMPORT)
+for _name in [*_LIBRARY, "web", "commands"]:
+    MAY_IMPORT[f"vmass.{_name}"] = list(MAY_IMPORT)
+MAY_IMPORT["vmass.former_paths"] = list(MAY_IMPORT)
 
 # The doors: what reads or writes both kinds of deck, and the entry point.
 DOORS = {
     "cards.reading": ["cards.punched", "cards.namelists", "cards.media"],
     "cards.writing": ["cards.namelists"],
-    "vmass.cli": ["vmass.commands"],
+    "vmass.cli": ["vmass.commands", "vmass.presentation"],
 }
 
 SOURCES = {
@@ -93,3 +98,18 @@ def test_only_simd_touches_numba():
 def test_every_folder_says_what_belongs_in_it():
     folders = {module.rpartition(".")[0] for module in SOURCES}
     assert [name for name in folders if not ast.get_docstring(SOURCES[f"{name}.__init__"])] == []
+
+
+def test_only_the_commands_see_argparse_and_none_imports_another():
+    parsing = {module for module in SOURCES if "argparse" in imported_by(module)}
+    entry_points = {"vmass.cli", "golden.audit.__main__"}
+    assert {module for module in parsing if room_of(module) != "vmass.commands"} <= entry_points
+    commands = tuple(f"vmass.commands.{name.replace('-', '_')}." for name in COMMANDS)
+    imports = [(module, name) for module in SOURCES for name in imported_by(module)]
+    assert [each for each in imports if f"{each[1]}.".startswith(commands)] == []
+
+
+def test_the_page_for_contributors_lists_every_folder():
+    page = (ROOT / "docs" / "contributing.md").read_text("utf-8")
+    folders = {"/".join(module.split(".")[:-1][:2]) for module in SOURCES} - {"vmass"}
+    assert {name for name in folders if f"`{name}/`" not in page and "former" not in name} == set()

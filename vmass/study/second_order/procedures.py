@@ -58,7 +58,7 @@ def fly(
     print_interval: float,
 ) -> Iterator[Point]:
     """Yield the start, at time zero, and every step up to the first past `stop_time`."""
-    flight = _Flight(ephemeris, position, velocity, controls)
+    flight = _Stepper(ephemeris, position, velocity, controls)
     step = flight.step_iterated if controls.iterated else flight.step_noniterated
     next_print = print_interval
     yield flight.point
@@ -75,7 +75,7 @@ def fly(
         yield flight.point
 
 
-class _Flight:
+class _Stepper:
     """The present point, and the coefficients that each step hands to the next."""
 
     def __init__(
