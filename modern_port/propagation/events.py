@@ -120,6 +120,6 @@ def events_from(table: Floats, system: System, frame: str) -> tuple[Event, ...]:
             "distance": distance,
             "_setting": setting,
         }
-        vars(event).update(fields)
+        object.__setattr__(event, "__dict__", fields)
     events.sort(key=_TIME)
     return tuple(events)

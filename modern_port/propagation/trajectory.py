@@ -13,7 +13,7 @@ from modern_port.files import Target, chosen_format
 from modern_port.forces.kinds import Force
 from modern_port.integrator.frames import CHANGES, TO_INERTIAL, TO_ROTATING, is_rotating
 from modern_port.integrator.loop import APSIDES, PAST_THE_BURNS, ROTATING
-from modern_port.integrator.tables import EVENT_TIME
+from modern_port.integrator.tables import EVENT_KINDS, EVENT_MEMBER, EVENT_TIME
 from modern_port.plotting.curves import Curve, SpacecraftPaths, smooth_curve
 from modern_port.propagation.events import Event, events_from
 from modern_port.propagation.extras import Extras, Until, checked_extras
@@ -88,6 +88,10 @@ class Trajectory:
         # A `cached_property` would add a tenth to the time of a short flight.
         if (events := self.__dict__.get("events")) is not None:
             return events  # type: ignore[no-any-return]
+        events = self.__dict__["events"] = events_from(self._find_events(), self.system, self.frame)
+        return events
+
+    def _find_events(self) -> Floats:
         table, (_, _, _, _, frame, extras) = self._event_table, self._request
         if table is None and extras is None:
             table = _events_again(self.system, self._request)
@@ -98,8 +102,7 @@ class Trajectory:
             table = np.c_[self.system.to_rotating(table[:, :6], table[:, EVENT_TIME]), table[:, 6:]]
         if "_was_stored" in self.__dict__:
             self._match_endings(table)
-        events = self.__dict__["events"] = events_from(table, self.system, self.frame)
-        return events
+        return table
 
     def _match_endings(self, table: Floats) -> None:
         """Another machine or release finds an ending with other last digits than its row has."""
@@ -182,7 +185,7 @@ class Trajectory:
     def _table(self, **keywords: object) -> "SpacecraftTable":
         """A keyword of `write` that is not None takes the place of that label."""
         from modern_port.writing.header import checked_header
-        from modern_port.writing.tables import EventRow, SpacecraftTable
+        from modern_port.writing.tables import SpacecraftTable, events_of
 
         labels: Labels = vars(self).get("_labels", {})
         given = {**labels, **{key: value for key, value in keywords.items() if value is not None}}
@@ -192,14 +195,15 @@ class Trajectory:
         if self.transitions is not None and (errors := labels.get("errors")) is not None:
             carried = self.transitions @ errors.T
             covariance = carried @ carried.transpose(0, 2, 1)
+        found = self._find_events()
+        found = found[found[:, EVENT_TIME].argsort(kind="stable")]
+        time, code, body, distance = found[:, EVENT_TIME:EVENT_MEMBER].T
+        kinds = np.take(EVENT_KINDS, code.astype(int))
         return SpacecraftTable(
             checked_header(self.system, self.frame, tolerance, forces, until, given),
             self.times,
             self.states,
-            [
-                EventRow(one.kind, one.body, one.time, one.state, one.distance)
-                for one in self.events
-            ],
+            events=events_of(time, kind=kinds, body=body, state=found[:, :6], distance=distance),
             steps=self.steps,
             span=self._span(),
             states_at=self.at,

@@ -1,16 +1,16 @@
 """A table's rows, or its events, in portions that take little memory."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import accumulate, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from modern_port.checks import Floats
 from modern_port.writing.tables import (
     BodiesTable,
     EnsembleTable,
-    EventRow,
+    Events,
     Rows,
     SpacecraftTable,
     Table,
@@ -23,9 +23,10 @@ ROWS_FLOWN_AT_ONCE = 2**14
 @dataclass(frozen=True)
 class Sheet:
     rows: Rows
-    marks: Mapping[int, EventRow]
-    """The event that a row stands for."""
-    members: Sequence[int] | None = None
+    events: Events
+    marked: NDArray[np.intp]
+    """The row that stands for each event."""
+    members: NDArray[np.intp] | None = None
     digits: int | None = None
     """Of the dates, where other sheets have a say in it."""
     totals: Mapping[str, Floats] = field(default_factory=dict)
@@ -33,40 +34,38 @@ class Sheet:
 
 
 def sheets(table: Table, events: bool) -> Iterator[Sheet]:
-    if isinstance(table, EnsembleTable):
-        return _sheets_of_members(table, events)
     if isinstance(table, BodiesTable):
         return _sheets_of_bodies(table, events)
     if events:
-        return iter([Sheet(Rows.at(table.header, table.events), dict(enumerate(table.events)))])
-    return _sheets_of_path(table)
+        return _sheets_of_events(table)
+    return _sheets_of_members(table) if isinstance(table, EnsembleTable) else _sheets_of_path(table)
 
 
-def batches(table: EnsembleTable) -> Iterator[list[tuple[int, Rows]]]:
-    """The members with their numbers, as many at a time as fill a sheet."""
-    members = enumerate(table.members)
-    while batch := list(islice(members, 1 + _ROWS_OF_A_SHEET // len(table.times))):
-        yield batch
+def _sheets_of_events(table: SpacecraftTable | EnsembleTable) -> Iterator[Sheet]:
+    has_members = isinstance(table, EnsembleTable)
+    digits = 6 if has_members else table.header.digits_for(table.events["time"])
+    for first in range(0, len(table.events), _ROWS_OF_A_SHEET):
+        part = table.events[first : first + _ROWS_OF_A_SHEET]
+        rows, members = Rows(table.header, part["time"], part["state"]), part["member"]
+        yield Sheet(rows, part, np.arange(len(part)), members if has_members else None, digits)
 
 
 def _sheets_of_path(path: SpacecraftTable) -> Iterator[Sheet]:
-    header, unflown = path.header, path.unflown
-    kind, body, *_ = header.until or ("", "")
-    endings = [
-        event
-        for event in path.events
-        if event.kind == "impact"
-        or (event.kind == kind and (kind == "plane" or event.body == body))
-    ]
+    header, events, unflown = path.header, path.events, path.unflown
+    kind, body, *_ = header.until or ("", -1)
+    is_until = (events["kind"] == kind) & (kind == "plane" or events["body"] == body)
+    endings = events[is_until | (events["kind"] == "impact")]
     end = len(path.times) - len(endings)
     digits = header.digits_for(path.times if unflown is None else unflown)
     whole = [(path.times[:end], path.states[:end])]
     for times, states in whole if unflown is None else _flown_in_parts(path, unflown, end):
         for first in range(0, len(times), _ROWS_OF_A_SHEET):
             part = slice(first, first + _ROWS_OF_A_SHEET)
-            yield Sheet(Rows(header, times[part], states[part]), {}, digits=digits)
-    rows = Rows(header, path.times[end:], path.states[end:])
-    yield Sheet(rows, dict(enumerate(endings)), digits=digits)
+            rows = Rows(header, times[part], states[part])
+            yield Sheet(rows, endings[:0], np.arange(0), digits=digits)
+    if len(endings):
+        rows = Rows(header, path.times[end:], path.states[end:])
+        yield Sheet(rows, endings, np.arange(len(endings)), digits=digits)
 
 
 def _flown_in_parts(
@@ -82,44 +81,43 @@ def _flown_in_parts(
         yield part, path.states_at(part)
 
 
-def _sheets_of_members(table: EnsembleTable, events: bool) -> Iterator[Sheet]:
-    header = table.header
-    digits = 6 if events else header.digits_for(table.times)
-    for batch in batches(table):
-        numbers, members = zip(*batch, strict=True)
-        marked = [event for one in members for event in one.events]
-        counts = [len(one.events if events else one.times) for one in members]
-        ends = zip(accumulate(counts), members, strict=True)
-        places = [row for end, one in ends for row in range(end - len(one.events), end)]
-        if events:
-            rows = Rows.at(header, marked)
-        else:
-            times = np.concatenate([one.times for one in members])
-            rows = Rows(header, times, np.concatenate([one.states for one in members]))
-        marks = dict(zip(places, marked, strict=True))
-        yield Sheet(rows, marks, np.repeat(numbers, counts).tolist(), digits)
+def _sheets_of_members(table: EnsembleTable) -> Iterator[Sheet]:
+    """Member by member: the rows that it reached, and then its endings."""
+    digits, count = table.header.digits_for(table.times), 1 + _ROWS_OF_A_SHEET // len(table.times)
+    for first in range(0, len(table.states), count):
+        states = table.states[first : first + count]
+        ends = table.events[slice(*table.events["member"].searchsorted([first, first + count]))]
+        is_reached = ~np.isnan(states[..., 0])
+        at_end, row = np.nonzero(ends["time"][:, None] == table.times)
+        is_reached[ends["member"][at_end] - first, row] = False
+        member, row = np.nonzero(is_reached)
+        order = (members := np.concatenate([first + member, ends["member"]])).argsort(kind="stable")
+        times = np.concatenate([table.times[row], ends["time"]])[order]
+        rows = Rows(
+            table.header, times, np.concatenate([states[member, row], ends["state"]])[order]
+        )
+        yield Sheet(rows, ends, np.flatnonzero(order >= len(row)), members[order], digits)
 
 
 def _sheets_of_bodies(table: BodiesTable, events: bool) -> Iterator[Sheet]:
     """Time by time, with the bodies for members. A contact marks the rows of both."""
-    header, count = table.header, table.states.shape[1]
-    digits, marks = header.digits_for(table.times), dict[int, EventRow]()
-    for one in table.events:
-        assert one.other is not None and one.body_state is not None
-        row = int(np.flatnonzero(table.times == one.time)[-1])
-        marks[row * count + one.other] = one
-        marks[row * count + one.body] = one._replace(
-            body=one.other, state=one.body_state, other=one.body, body_state=one.state
-        )
-    places = sorted(marks) if events else range(count * len(table.times))
+    header, count, mirrored = table.header, table.states.shape[1], table.events.copy()
+    for one, other in ("body", "other"), ("state", "body_state"):
+        mirrored[one], mirrored[other] = table.events[other], table.events[one]
+    contacts, digits = np.concatenate([table.events, mirrored]), header.digits_for(table.times)
+    last_rows = [np.flatnonzero(table.times == time)[-1] for time in contacts["time"]]
+    marked, firsts = np.unique(
+        count * np.array(last_rows, int) + contacts["other"], return_index=True
+    )
+    places = marked if events else range(count * len(table.times))
     for first in range(0, len(places), _ROWS_OF_A_SHEET):
-        part = places[first : first + _ROWS_OF_A_SHEET]
+        part = np.array(places[first : first + _ROWS_OF_A_SHEET])
         rows, bodies = np.divmod(part, count)
-        marked = {part.index(place): marks[place] for place in sorted(marks) if place in part}
         yield Sheet(
-            Rows(header, table.times[rows], table.states[rows, bodies], [*marked.values()]),
-            marked,
-            bodies.tolist(),
+            Rows(header, table.times[rows], table.states[rows, bodies]),
+            contacts[firsts[np.isin(marked, part)]],
+            np.flatnonzero(np.isin(part, marked)),
+            bodies,
             digits,
             {name: values[rows] for name, values in table.totals.items()},
         )

@@ -1,28 +1,37 @@
-"""What a result hands over to be written: plain arrays, and its events."""
+"""What a result hands over to be written: plain arrays."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from modern_port.checks import Floats
 from modern_port.systems.kepler_orbits import CircularPair
 from modern_port.systems.quantities import VirtualMass, jacobi_constant, virtual_mass
 from modern_port.writing.header import Header
 
+Events = NDArray[np.void]
+"""A record for each, with the fields of `vmass.Event` and these three:
 
-class EventRow(NamedTuple):
-    kind: str
-    body: int
-    time: float
-    state: Floats
-    distance: float
-    other: int | None = None
-    """Of two free bodies that touch, the one whose `state` this is."""
-    body_state: Floats | None = None
-    """Of a free body, which no system can place."""
+member: Of an ensemble.
+other: Of two free bodies that touch, the one whose `state` this is. Otherwise -1.
+body_state: Of a free body, which no system can place.
+"""
+_EVENT = np.dtype(
+    [
+        *(("kind", "U9"), ("body", int), ("time", float), ("state", float, 6), ("distance", float)),
+        *(("member", int), ("other", int), ("body_state", float, 6)),
+    ]
+)
+
+
+def events_of(time: ArrayLike, **fields: ArrayLike) -> Events:
+    events = np.zeros(np.size(time), _EVENT)
+    for name, values in {"time": time, "other": -1, **fields}.items():
+        events[name] = values
+    return events
 
 
 @dataclass(frozen=True)
@@ -32,12 +41,6 @@ class Rows:
     header: Header
     times: Floats
     states: Floats
-    events: Sequence[EventRow] = ()
-
-    @classmethod
-    def at(cls, header: Header, events: Sequence[EventRow]) -> Self:
-        states = np.array([event.state for event in events]).reshape(-1, 6)
-        return cls(header, np.array([event.time for event in events]), states, events)
 
     @cached_property
     def jacobi(self) -> Floats | None:
@@ -53,6 +56,7 @@ class Rows:
 
 @dataclass(frozen=True, kw_only=True)
 class SpacecraftTable(Rows):
+    events: Events
     steps: int
     span: tuple[float, float]
     """The flight's earliest and latest time."""
@@ -75,10 +79,8 @@ class EnsembleTable:
     header: Header
     times: Floats
     states: Floats
-    endings: Sequence[EventRow]
-    """Every impact and event of `until`."""
-    members: Iterator[Rows]
-    """In order. A member's endings are its events, and its last rows."""
+    events: Events
+    """Each impact and event of `until`, in order of member and then of time."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class BodiesTable:
     header: Header
     times: Floats
     states: Floats
-    events: Sequence[EventRow]
+    events: Events
     steps: int
     totals: Mapping[str, Floats]
     """The energy, the momentum and the angular momentum, by name."""

@@ -49,8 +49,8 @@ def write_csv(tables: Sequence[Table], stream: TextIO, events: bool) -> None:
                 continue
             columns = [*_columns(sheet), *more]
             if events:
-                orbits = _rows_of(np.column_stack(orbits_of(sheet.rows)))
-                columns.append(row.replace("nan", "") for row in orbits)
+                orbits = np.column_stack(orbits_of(table.header, sheet.events))
+                columns.append(cells(orbits, nan=""))
             stream.write("\n".join(map(",".join, zip(*columns, strict=False))) + "\n")
 
 
@@ -84,20 +84,22 @@ def _as_text(name: str) -> str:
 def _columns(sheet: Sheet) -> list[Iterable[str]]:
     rows, header = sheet.rows, sheet.rows.header
     blank = repeat("")
-    bodies = [_as_text(name) for name in header.system.names] if sheet.marks or sheet.totals else []
-    marks = [",,"] * len(rows.times)
-    for row, event in sheet.marks.items():
-        marks[row] = f"{event.kind},{bodies[event.body]},{event.distance}"
+    events, marks = sheet.events, [",,"] * len(rows.times)
+    bodies = [_as_text(name) for name in header.system.names] if len(events) or sheet.totals else []
+    members = [] if sheet.members is None else sheet.members.tolist()
+    fields = events["kind"].tolist(), events["body"].tolist(), cells(events["distance"])
+    for row, kind, body, distance in zip(sheet.marked.tolist(), *fields, strict=True):
+        marks[row] = f"{kind},{bodies[body]},{distance}"
     ending: list[Iterable[str]]
     if sheet.totals:
-        names = [bodies[member] for member in sheet.members or ()]
+        names = [bodies[member] for member in members]
         ending = [repeat("," * (len(_MASS) - 1)), marks, names, *map(cells, sheet.totals.values())]
     else:
         mass = rows.mass
         ending = [cells(np.column_stack([mass.position, mass.velocity, mass.gm])), marks]
     return [
         repeat(_as_text(header.name)),
-        blank if sheet.members is None else map(str, sheet.members),
+        map(str, members) if members else blank,
         cells(rows.times),
         header.dates(rows.times, sheet.digits) or blank,
         cells(rows.states),

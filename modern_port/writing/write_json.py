@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import pairwise
 from typing import TextIO
 
 import numpy as np
@@ -10,11 +10,11 @@ import numpy as np
 from modern_port.writing.header import Header, described
 from modern_port.writing.numerals import json_list
 from modern_port.writing.orbits import ELEMENT_NAMES, orbits_of
-from modern_port.writing.sheets import batches
+from modern_port.writing.sheets import sheets
 from modern_port.writing.tables import (
     BodiesTable,
     EnsembleTable,
-    EventRow,
+    Events,
     Rows,
     SpacecraftTable,
     Table,
@@ -85,7 +85,8 @@ def _spacecraft(table: SpacecraftTable) -> _Fields:
     optional |= {"transitions": table.transitions, "covariance": table.covariance}
     return {
         "steps": table.steps,
-        **_path(table, _events(header, table.events)),
+        **_columns(table),
+        "events": _events(header, table.events),
         "forces": _forces(header),
         **{name: value for name, value in optional.items() if value is not None},
     }
@@ -94,12 +95,28 @@ def _spacecraft(table: SpacecraftTable) -> _Fields:
 def _ensemble(table: EnsembleTable) -> Iterator[str]:
     header = table.header
     yield _opened(_heading(header), "members")
-    for batch in batches(table):
-        events = _events(header, [event for _, rows in batch for event in rows.events], digits=6)
-        for member, rows in batch:
-            fields = _path(rows, islice(events, len(rows.events)))
+    for sheet in sheets(table, events=False):
+        assert sheet.members is not None
+        columns = _columns(sheet.rows, sheet.digits)
+        events = list(_events(header, sheet.events, digits=6))
+        members, firsts = np.unique(sheet.members, return_index=True)
+        rows = [*firsts.tolist(), len(sheet.members)]
+        parts = pairwise(rows), pairwise(sheet.marked.searchsorted(rows).tolist())
+        for member, own_rows, own_events in zip(members.tolist(), *parts, strict=True):
+            fields = _sliced(columns, slice(*own_rows))
+            fields["events"] = iter(events[slice(*own_events)])
             yield (",\n" if member else "\n") + "".join(_pieces(fields))
     yield f'\n], "forces": {json.dumps(_forces(header))}}}'
+
+
+def _sliced(columns: _Fields, part: slice) -> _Fields:
+    fields = dict(columns)
+    for name, column in columns.items():
+        if isinstance(column, dict):
+            fields[name] = _sliced(column, part)
+        elif isinstance(column, list | np.ndarray):
+            fields[name] = column[part]
+    return fields
 
 
 def _bodies(table: BodiesTable) -> _Fields:
@@ -134,33 +151,32 @@ def _pieces(value: object) -> Iterator[str]:
         yield "]"
 
 
-def _path(rows: Rows, events: Iterator[str]) -> _Fields:
+def _columns(rows: Rows, digits: int | None = None) -> _Fields:
     return {
         "times": rows.times,
-        "dates": rows.header.dates(rows.times),
+        "dates": rows.header.dates(rows.times, digits),
         "states": rows.states,
         "jacobi": rows.jacobi,
         "virtual_mass": vars(rows.mass),
-        "events": events,
     }
 
 
-def _events(header: Header, events: Sequence[EventRow], digits: int | None = None) -> Iterator[str]:
+def _events(header: Header, events: Events, digits: int | None = None) -> Iterator[str]:
     """Each as JSON, with its numbers spelt in bulk. A parabola's axis, being infinite, is null."""
     names = [json.dumps(name) for name in header.system.names]
-    digits = digits or header.digits_for(np.array([event.time for event in events]))
+    digits = digits or header.digits_for(events["time"])
     for first in range(0, len(events), _ROWS_AT_ONCE):
-        rows = Rows.at(header, events[first : first + _ROWS_AT_ONCE])
-        distances = [event.distance for event in rows.events]
-        numbers = np.column_stack([rows.times, distances, rows.states, *orbits_of(rows)])
-        dates = header.dates(rows.times, digits)
-        for row, text in enumerate(json_list(numbers)[2:-2].split("],[")):
-            event, words = rows.events[row], text.split(",")
+        part = events[first : first + _ROWS_AT_ONCE]
+        numbers = part["time"], part["distance"], part["state"], *orbits_of(header, part)
+        texts = json_list(np.column_stack(numbers))[2:-2].split("],[")
+        dates = header.dates(part["time"], digits)
+        for row, (kind, body, other) in enumerate(part[["kind", "body", "other"]].tolist()):
+            words = texts[row].split(",")
             elements, (b_t, b_r) = tuple(words[15:22]), words[22:]
             yield _EVENT % (
-                *(event.kind, names[event.body], words[0], f'"{dates[row]}"' if dates else "null"),
+                *(kind, names[body], words[0], f'"{dates[row]}"' if dates else "null"),
                 *words[1:8],
-                "" if event.other is None else f', "other": {names[event.other]}',
+                "" if other < 0 else f', "other": {names[other]}',
                 *words[8:15],
                 "null" if elements[0] == "null" else _ELEMENTS % elements,
                 "null" if b_t == "null" else f"[{b_t}, {b_r}]",

@@ -16,7 +16,7 @@ from modern_port.systems.solar_system import SolarSystem
 from modern_port.systems.warning import warn
 from modern_port.writing.header import Header, described
 from modern_port.writing.interpolation import Segment, segments, switching_times
-from modern_port.writing.tables import EventRow, SpacecraftTable
+from modern_port.writing.tables import SpacecraftTable
 
 _LONGEST_NAME = 100
 _ROW = "%s" + " % .15e" * 6 + "\n"
@@ -53,11 +53,11 @@ def write_oem(path: SpacecraftTable, stream: TextIO) -> None:
         f"CREATION_DATE = {datetime.now(UTC):%Y-%m-%dT%H:%M:%S}\n"
         "ORIGINATOR = VIRTUAL-MASS\n"
     )
-    all_impacts = [event for event in path.events if event.kind == "impact"]
+    all_impacts = path.events[path.events["kind"] == "impact"][["time", "body"]].tolist()
     since, until = np.reshape([_acting(force) for force in header.forces], (-1, 2)).T
     for part, dates in parts:
         first, last = ends = part.times[[0, -1]]
-        impacts = [impact for impact in all_impacts if impact.time in ends]
+        impacts = [body for time, body in all_impacts if time in ends]
         forces = [header.forces[i] for i in np.flatnonzero((since <= last) & (first <= until))]
         stream.writelines(f"{line}\n" for line in _metadata(header, part, dates, forces, impacts))
         states = part.states * np.repeat([kilometres, kilometres / seconds], 3)
@@ -82,7 +82,7 @@ def _metadata(
     part: Segment,
     dates: Sequence[str],
     forces: Sequence[Force],
-    impacts: Sequence[EventRow],
+    bodies_hit: Sequence[int],
 ) -> Iterator[str]:
     assert header.units.length and header.units.epoch
     names, frame = header.system.names, header.axes
@@ -93,8 +93,8 @@ def _metadata(
     if frame != "ICRF":
         yield f"COMMENT The axes are the model's own {frame} ones, and are not tied to the sky"
         frame = f"MODEL_{frame.upper()}"
-    for impact in impacts:
-        yield f"COMMENT The path ends on {_value(names[impact.body])}"
+    for body in bodies_hit:
+        yield f"COMMENT The path ends on {_value(names[body])}"
     if part.method:
         error = _rounded_up(part.error * header.units.length.size)
         yield f"COMMENT Interpolated positions are within {error} km of the path flown"

@@ -6,6 +6,7 @@ from itertools import repeat
 from typing import TextIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from modern_port.checks import Floats
 from modern_port.writing.header import Header, described
@@ -14,7 +15,7 @@ from modern_port.writing.summaries import counted
 from modern_port.writing.tables import (
     BodiesTable,
     EnsembleTable,
-    EventRow,
+    Events,
     Rows,
     SpacecraftTable,
     Table,
@@ -63,26 +64,30 @@ def _spacecraft(rows: SpacecraftTable) -> Iterator[str]:
         yield from _table("Standard deviation, by the linear covariance", columns)
     mass = _vector_columns("", rows.mass.position) | {"GM": _aligned(rows.mass.gm)}
     yield from _table("Virtual mass", {"time": when["time"]} | mass)
-    if rows.events:
-        at_events = Rows.at(header, rows.events)
-        yield from _approaches(at_events)
-        events = {
-            "event": [event.kind for event in rows.events],
-            "body": [header.system.names[event.body] for event in rows.events],
-            "distance": [f"{event.distance:#.{_FIGURES}g}" for event in rows.events],
-        }
-        yield from _table("Events", _when(header, at_events.times) | events)
+    if len(rows.events):
+        yield from _approaches(header, _close_approaches(header, rows.events))
+        yield from _events(header, rows.events, "body")
     if rows.miss is not None and rows.jumps is not None:
         yield from _comparison(rows, rows.miss, rows.jumps)
 
 
-def _approaches(at_events: Rows) -> Iterator[str]:
-    header = at_events.header
-    if not (close := _close_approaches(at_events)):
+def _events(header: Header, events: Events, *parties: str) -> Iterator[str]:
+    """`parties` are the fields that give a body."""
+    columns = _when(header, events["time"]) | {"event": events["kind"].tolist()}
+    columns |= {party: _names(header, events[party]) for party in parties}
+    columns["distance"] = [f"{length:#.{_FIGURES}g}" for length in events["distance"].tolist()]
+    return _table("Events", columns)
+
+
+def _names(header: Header, bodies: NDArray[np.intp]) -> list[str]:
+    return list(map(header.system.names.__getitem__, bodies.tolist()))
+
+
+def _approaches(header: Header, events: Events) -> Iterator[str]:
+    if not len(events):
         return
-    states, altitudes, elements, b_planes = orbits_of(rows := Rows.at(header, close))
-    when = _when(header, rows.times)
-    body = {"body": [header.system.names[event.body] for event in close]}
+    states, altitudes, elements, b_planes = orbits_of(header, events)
+    when, body = _when(header, events["time"]), {"body": _names(header, events["body"])}
     summary = {
         "altitude": _aligned(altitudes, 10),
         "speed": _aligned(np.linalg.norm(states[:, 3:], axis=1), 10),
@@ -102,22 +107,21 @@ def _or_dashes(values: Floats, form: str = "z#.9g") -> list[str]:
     return ["-" if math.isnan(value) else format(value, form) for value in values.tolist()]
 
 
-def _close_approaches(rows: Rows) -> list[EventRow]:
+def _close_approaches(header: Header, events: Events) -> Events:
     """The periapses and impacts of the body that is then nearest, or whose tide is strongest.
 
     Any orbit round the Earth also has periapses of Pluto, which say nothing.
     """
-    system = rows.header.system
-    offsets = system.body_states(rows.times, rows.header.frame)[..., :3] - rows.states[:, None, :3]
+    system, events = header.system, events[np.isin(events["kind"], ("periapsis", "impact"))]
+    offsets = (
+        system.body_states(events["time"], header.frame)[..., :3] - events["state"][:, None, :3]
+    )
     distances = np.linalg.norm(offsets, axis=-1)
     nearest = distances.argmin(axis=1)
     with np.errstate(all="ignore"):
         dominant = np.nan_to_num(np.cbrt(system.gms) / distances).argmax(axis=1)
-    return [
-        event
-        for event, *bodies in zip(rows.events, nearest.tolist(), dominant.tolist(), strict=True)
-        if (event.kind == "periapsis" and event.body in bodies) or event.kind == "impact"
-    ]
+    is_close = (events["body"] == nearest) | (events["body"] == dominant)
+    return events[np.flatnonzero(is_close | (events["kind"] == "impact"))]
 
 
 def _comparison(rows: Rows, miss: Floats, jumps: Floats) -> Iterator[str]:
@@ -154,14 +158,8 @@ def _bodies(table: BodiesTable) -> Iterator[str]:
     totals = {"time": when["time"], "energy": _aligned(energy, 16)}
     totals |= _vector_columns("p", momentum, 6) | _vector_columns("L", angular_momentum)
     yield from _table("Energy, momentum and angular momentum, each times G", totals)
-    if contacts := table.events:
-        events = {
-            "event": [contact.kind for contact in contacts],
-            "body": [names[contact.body] for contact in contacts],
-            "other": [names[contact.other or 0] for contact in contacts],
-            "distance": [f"{contact.distance:#.{_FIGURES}g}" for contact in contacts],
-        }
-        yield from _table("Events", _when(header, Rows.at(header, contacts).times) | events)
+    if len(table.events):
+        yield from _events(header, table.events, "body", "other")
 
 
 def _ensemble(ensemble: EnsembleTable) -> Iterator[str]:
@@ -178,12 +176,12 @@ def _ensemble(ensemble: EnsembleTable) -> Iterator[str]:
     if header.until:
         yield from _stops(ensemble)
     yield ""
-    impacts = [event for event in ensemble.endings if event.kind == "impact"]
+    impacts = ensemble.events[ensemble.events["kind"] == "impact"]
     for body, name in enumerate(header.system.names):
-        if times := [impact.time for impact in impacts if impact.body == body]:
-            span = f"from t = {min(times):.8g} to {max(times):.8g}"
+        if len(times := impacts["time"][impacts["body"] == body]):
+            span = f"from t = {times.min():.8g} to {times.max():.8g}"
             yield f"Impacts on {name}: {len(times):,} ({len(times) / members:.2%}), {span}"
-    if not impacts:
+    if not len(impacts):
         yield "No impacts"
 
 
@@ -192,13 +190,13 @@ def _stops(ensemble: EnsembleTable) -> Iterator[str]:
     assert header.until
     kind, which, *value = header.until
     name = which if kind == "plane" else header.system.names[int(which)]
-    events = [event for event in ensemble.endings if event.kind == kind]
+    events = ensemble.events[ensemble.events["kind"] == kind]
     until = " ".join([f"{kind} {name}", *(f"{number:g}" for number in value)])
     title = f"Stopped at {until}: {len(events):,} ({len(events) / len(ensemble.states):.2%})"
-    if not events:
+    if not len(events):
         yield f"\n{title}"
         return
-    table = np.array([(event.time, event.distance, *event.state) for event in events])
+    table = np.column_stack([events["time"], events["distance"], events["state"]])
     summary = np.array(
         [table.mean(axis=0), table.std(axis=0), table.min(axis=0), table.max(axis=0)]
     )

@@ -1,11 +1,8 @@
 """`Report`: a scenario's result, with all else that is written of it."""
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
-from operator import attrgetter
 
 import numpy as np
 
@@ -13,11 +10,11 @@ from modern_port.checks import Floats
 from modern_port.files import Target, chosen_format
 from modern_port.propagation.motion import Motion
 from modern_port.propagation.results import Ensemble
-from modern_port.propagation.trajectory import Trajectory, end_at_impacts
+from modern_port.propagation.trajectory import Trajectory
 from modern_port.public import public
 from modern_port.writing.formats import save
 from modern_port.writing.header import Header
-from modern_port.writing.tables import BodiesTable, EnsembleTable, EventRow, Rows, Table
+from modern_port.writing.tables import BodiesTable, EnsembleTable, Events, Table, events_of
 
 _TOTALS = ("energy", "momentum", "angular_momentum")
 
@@ -76,51 +73,42 @@ def table_of(report: Report) -> Table:
         return replace(table, miss=report.miss, jumps=report.jumps, unflown=report._unflown)
     if isinstance(result, Motion):
         header = replace(header, origin="zero of the file's positions")
-        contacts = [
-            EventRow(one.kind, one.body, one.time, one.state, one.distance, one.other, state)
-            for one in result.events
-            for state in result.states[result.times == one.time][-1:, one.body]
-        ]
         totals = {name: getattr(result, name) for name in _TOTALS}
+        contacts = _contacts(result)
         return BodiesTable(header, result.times, result.states, contacts, result.steps, totals)
-    endings = dict[int, list[EventRow]]()
-    for member, event in chain(_impacts(result), _stops(header, result)):
-        endings.setdefault(member, []).append(event)
-    every = list(chain.from_iterable(endings.values()))
-    members = _members(header, result, endings)
-    return EnsembleTable(header, result.times, result.states, every, members)
+    endings = np.concatenate([_impacts(result), _stops(header, result)])
+    order = np.lexsort([endings["time"], endings["member"]])
+    return EnsembleTable(header, result.times, result.states, endings[order])
 
 
-def _members(
-    header: Header, ensemble: Ensemble, endings: Mapping[int, Sequence[EventRow]]
-) -> Iterator[Rows]:
-    for member, states in enumerate(ensemble.states):
-        if events := sorted(endings.get(member, ()), key=attrgetter("time")):
-            last = Rows.at(header, events)
-            reached = end_at_impacts(ensemble.times, states, last.times, last.states)
-            yield Rows(header, *reached, events)
-        else:
-            yield Rows(header, ensemble.times, states)
+def _contacts(motion: Motion) -> Events:
+    events = events_of([one.time for one in motion.events])
+    for event, one in zip(events, motion.events, strict=True):
+        for name in ("kind", "body", "other", "state", "distance"):
+            event[name] = getattr(one, name)
+        event["body_state"] = motion.states[motion.times == one.time][-1, one.body]
+    return events
 
 
-def _impacts(ensemble: Ensemble) -> Iterator[tuple[int, EventRow]]:
-    radii, states = ensemble.system.radii, ensemble.impact_states
-    for member in np.flatnonzero(ensemble.impact_bodies >= 0).tolist():
-        body, time = int(ensemble.impact_bodies[member]), float(ensemble.impact_times[member])
-        yield member, EventRow("impact", body, time, states[member], radii[body])
+def _impacts(ensemble: Ensemble) -> Events:
+    members = np.flatnonzero(ensemble.impact_bodies >= 0)
+    times, states = ensemble.impact_times[members], ensemble.impact_states[members]
+    radii = np.take(ensemble.system.radii, bodies := ensemble.impact_bodies[members])
+    return events_of(
+        times, kind="impact", body=bodies, state=states, distance=radii, member=members
+    )
 
 
-def _stops(header: Header, ensemble: Ensemble) -> Iterator[tuple[int, EventRow]]:
+def _stops(header: Header, ensemble: Ensemble) -> Events:
     """The event of `until`, for each member that met it."""
     if header.until is None:
-        return
-    members = np.flatnonzero(~np.isnan(ensemble.stop_times))
+        return events_of([])
     (kind, which, *_), system = header.until, header.system
+    members = np.flatnonzero(~np.isnan(ensemble.stop_times))
     times, states = ensemble.stop_times[members], ensemble.stop_states[members]
     offsets = system.body_states(times, header.frame)[..., :3] - states[:, None, :3]
     distances = np.linalg.norm(offsets, axis=-1)
     nearest = np.where(np.array(system.gms) > 0, distances, np.inf).argmin(axis=1)
-    for row, member in enumerate(members.tolist()):
-        body = int(nearest[row] if kind == "plane" else which)
-        time, distance = float(times[row]), float(distances[row, body])
-        yield member, EventRow(str(kind), body, time, states[row], distance)
+    bodies = nearest if kind == "plane" else int(which)
+    distance = distances[np.arange(len(times)), bodies]
+    return events_of(times, kind=kind, body=bodies, state=states, distance=distance, member=members)
