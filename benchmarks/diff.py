@@ -28,7 +28,7 @@ def write_printouts(one: Path, other: Path, kind: str, share: float) -> None:
     with one.open("rb") as source, other.open("wb") as copy:
         for line in source:
             copy.write(
-                line.replace(b"5.55202682347", b"5.55202682348").replace(b"6823470", b"6823471")
+                line.replace(b"5202682347", b"5202682348").replace(b"52.02682347", b"52.02682348")
             )
 
 

@@ -17,7 +17,6 @@ import math
 import random
 from collections import Counter
 from decimal import Decimal
-from pathlib import Path
 
 import golden
 import vmass
@@ -25,6 +24,7 @@ from cards.examples import example_bytes
 from golden import bounds
 from golden.fields import is_vector
 from golden.noise import Scatter, values_of
+from golden.printed import DATA
 from legacy.runtime.arithmetics import NAMES
 from legacy.runtime.mutants import printout_with
 from legacy.runtime.slips import KINDS, Slip, all_slips
@@ -117,7 +117,7 @@ def write_bounds() -> None:
                 cells.append(f"{float(noise) / length:.1e}/{float(doubt) / length:.1e}")
             if cells:
                 rows.append(f"{page_number:2} {line_number:2} {' '.join(cells)}\n")
-    path = Path(golden.__file__).parent / "data" / bounds.FILE
+    path = DATA / bounds.FILE
     path.write_text(HEADER.format(MEASURED_COPIES) + "".join(rows).replace("0.0e+00", "0"))
 
 

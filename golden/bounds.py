@@ -8,12 +8,11 @@ which is mostly far tighter than the tolerance. A slip moves those too, and so s
 import math
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
 from itertools import chain
 from typing import NamedTuple
 
 from golden.fields import labels_of
-from golden.printed import printed_pages
+from golden.printed import DATA, printed_pages
 from golden.printout import Place
 from golden.results import Comparison, Difference, FieldDifference, Verdict
 
@@ -37,7 +36,7 @@ class Bound(NamedTuple):
 def bounds() -> dict[Place, Bound]:
     """For each field of the printed pages, by its page, its line and its number on the line."""
     table = {}
-    for row in (files("golden") / "data" / FILE).read_text("utf-8").splitlines():
+    for row in (DATA / FILE).read_text("utf-8").splitlines():
         if not row.startswith("#"):
             page, line, *numbers = row.split()
             for index, both in enumerate(numbers):

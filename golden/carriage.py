@@ -7,6 +7,7 @@ control, such as the "+" that prints over the line above, stays and shows as tex
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
 TITLE = "V I R T U A L"
 HEAD = 2**16
@@ -14,7 +15,7 @@ HEAD = 2**16
 
 # Unless the caller says that there is control, a character that begins a number is none.
 _NOT_A_NUMBER = r"(?![\d.,;])(?!(?<=-)(?:-|(?i:nan|inf)))"
-_DIGIT_CONTROLS = re.compile(rf"^[-01]{_NOT_A_NUMBER}.*", re.MULTILINE)
+_DIGIT_CONTROLS = re.compile(rf"\n([-01]){_NOT_A_NUMBER}(?=(.*))")
 _LAST_LINE_IS_A_DIGIT = re.compile(r"(?:^|\n)([-01])\s*\Z")
 _TRACE_OF = {"-": "\n\n", "0": "\n\n", "1": "\f"}
 _SHIFTED = re.compile(r"^ +\S", re.MULTILINE)
@@ -96,5 +97,6 @@ def _shapes(text: str) -> Counter[str]:
 
 
 def _digit_controls(text: str, ignored: Sequence[re.Pattern[str]]) -> str:
-    lines = (match[0] for match in _DIGIT_CONTROLS.finditer(text))
-    return "".join(line[0] for line in lines if not any(p.search(line[1:]) for p in ignored))
+    first = _DIGIT_CONTROLS.match("\n" + text[:HEAD])
+    found = filter(None, chain([first], _DIGIT_CONTROLS.finditer(text)))
+    return "".join(each[1] for each in found if not any(p.search(each[2]) for p in ignored))

@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, zip_longest
+from operator import ne
 
 from golden.alignment import Pair, align, paired
-from golden.bounds import allow_for_rounding
 from golden.fields import FieldComparer, can_be_skipped, fields_if_skipped
 from golden.printed import PAGE_COUNT, printed_pages
 from golden.printout import Line, Page, Place, Printout, Sheet, heading_of
@@ -50,6 +50,8 @@ def compare(
     result.notes += *expected.notes, *actual.notes
     _Comparer(result).compare_printouts()
     if tolerance is None and _may_be_rounding(result):
+        from golden.bounds import allow_for_rounding
+
         allow_for_rounding(result)
     return result
 
@@ -130,17 +132,20 @@ class _Comparer:
                 yield index, one, other
             return
         is_foreign = expected.is_foreign
+        if not is_foreign and expected == actual and (count := self._fields.pass_over(expected)):
+            self.result.counts[Verdict.EQUAL] += count
+            return
+        is_plain = is_foreign and all(map(can_be_skipped, expected.blocks()))
         equal_fields = 0
         for index, (a, b) in enumerate(paired(expected.texts(), actual.texts(), pairs)):
             if a == b and a is not None:
-                if is_foreign and can_be_skipped(a):
+                if is_plain or (is_foreign and can_be_skipped(a)):
                     self.result.identical_lines += 1
                     continue
                 if not is_foreign and (count := fields_if_skipped(a)) is not None:
                     equal_fields += count
                     continue
-            one, other = (None if x is None else Line(x, is_foreign=is_foreign) for x in (a, b))
-            yield index, one, other
+            yield index, _line(a, expected), _line(b, actual)
         if equal_fields:
             self.result.counts[Verdict.EQUAL] += equal_fields
 
@@ -185,10 +190,17 @@ class _Runs:
 
 def _are_in_step(expected: Page, actual: Page) -> bool:
     """Whether each line has the words of the one beside it."""
-    return expected == actual or all(
-        one == other or (one and other and one.words() == other.words())
-        for one, other in zip_longest(expected, actual)
-    )
+    if expected == actual:
+        return True
+    pairs: Iterable[tuple[Line | None, Line | None]] = zip_longest(expected, actual)
+    if isinstance(expected, Sheet) and isinstance(actual, Sheet):
+        unequal = (both for both in zip_longest(expected.texts(), actual.texts()) if ne(*both))
+        pairs = ((_line(a, expected), _line(b, actual)) for a, b in unequal)
+    return all(one and other and one.words() == other.words() for one, other in pairs)
+
+
+def _line(text: str | None, sheet: Sheet) -> Line | None:
+    return None if text is None else Line(text, is_foreign=sheet.is_foreign)
 
 
 def _keys(page: Page) -> list[Hashable]:

@@ -11,7 +11,7 @@ from itertools import zip_longest
 from golden.evidence import Evidence
 from golden.numbers import DAY, ZERO, is_instant, is_scaled, spell, value_of
 from golden.patterns import UNKNOWN
-from golden.printout import Field, Line, Place, Printout, texts_of
+from golden.printout import Field, Line, Place, Printout, Sheet, texts_of
 from golden.results import Comparison, FieldDifference, Verdict
 from golden.scanning import NUMBER, may_lack_value
 
@@ -108,7 +108,9 @@ class FieldComparer:
         if line.text.startswith(_NEW_PROBLEM_LABEL):
             self._last_rate = 0.0
         # Most lines of a long printout are equal, and need no lengths worked out.
-        if not is_rate and all(map(_are_plainly_equal, expected, actual)):
+        if all(map(_are_plainly_equal, expected, actual)):
+            if is_rate:
+                self._last_rate = abs(float(value_of(expected[0].text) or 0))
             yield from [(Verdict.EQUAL, None)] * len(expected)
             return
         row = [
@@ -149,6 +151,20 @@ class FieldComparer:
                 typed=pair.fields[1].typed,
             )
             yield verdict, difference
+
+    def pass_over(self, page: Sheet) -> int | None:
+        """Count the fields of a 1966 page that both sides have; None if it must be read to tell."""
+        text = page.source[page.start : page.end]
+        counts = list(map(_fields_in_shape, text.translate(_ALL_ZEROS).split("\n")))
+        if None in counts:
+            return None
+        rate, problem = text.rfind(_RATE_LABEL), text.rfind(f"\n{_NEW_PROBLEM_LABEL}")
+        if rate > problem:
+            found = NUMBER.search(text[rate:].partition("\n")[0])
+            self._last_rate = abs(float(value_of(found[0]) or 0)) if found else self._last_rate
+        elif problem >= 0 or text.startswith(_NEW_PROBLEM_LABEL):
+            self._last_rate = 0.0
+        return sum(filter(None, counts))
 
     def _passes(self, pair: FieldPair) -> bool:
         return _size(pair, [pair]) <= self._tolerance or pair.is_within(self._absolute)
@@ -201,13 +217,17 @@ def is_vector(line: Line) -> bool:
 
 
 def can_be_skipped(text: str) -> bool:
-    """Whether a line that is the same on both sides has nothing to tell the comparer."""
-    return not (_RATE_LABEL in text or text.startswith(_NEW_PROBLEM_LABEL) or may_lack_value(text))
+    """Whether text that is the same on both sides has nothing to tell the comparer."""
+    return not (_bears_on_rates(text) or may_lack_value(text))
+
+
+def _bears_on_rates(text: str) -> bool:
+    return _RATE_LABEL in text or _NEW_PROBLEM_LABEL in text
 
 
 def fields_if_skipped(text: str) -> int | None:
     """How many fields such a line of the 1966 program has; None if it must be read to tell."""
-    return _fields_in_shape(text.translate(_ALL_ZEROS))
+    return None if _bears_on_rates(text) else _fields_in_shape(text.translate(_ALL_ZEROS))
 
 
 @lru_cache(maxsize=4096)
@@ -216,7 +236,7 @@ def _fields_in_shape(shape: str) -> int | None:
     fields = NUMBER.findall(shape)
     # A short number such as "0." is a field only if it is zero, which the mask hides.
     is_sure = len(fields) == len(NUMBER.findall(shape.translate(_ALL_ONES)))
-    return len(fields) if is_sure and can_be_skipped(shape) and "*" not in shape else None
+    return len(fields) if is_sure and not may_lack_value(shape) and "*" not in shape else None
 
 
 def _spelled(field: Field, value: Decimal | None, *, scaled: bool) -> str:

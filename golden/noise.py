@@ -15,7 +15,6 @@ from golden.results import Comparison
 
 LIMIT = 5
 """How many noises a field may lie from the copies' mean."""
-FEWEST_COPIES = 2
 _MOST = 1e150  # noises, so that a square is still a number
 
 

@@ -2,15 +2,14 @@
 
 import re
 from functools import cache
-from importlib.resources import files
-from importlib.resources.abc import Traversable
+from pathlib import Path
 
 from golden.evidence import Evidence, Mark
 from golden.printout import Field, Line, Page, Printout
 
 NAME = "1966"
 PAGE_COUNT = 19
-DATA = files("golden") / "data"
+DATA = Path(__file__).with_name("data")
 
 _FIELD_WIDTH = 20
 _EVIDENCE = re.compile(
@@ -29,7 +28,7 @@ def printed_pages() -> Printout:
     return read_folder(DATA)
 
 
-def read_folder(folder: Traversable) -> Printout:
+def read_folder(folder: Path) -> Printout:
     paths = (folder / f"page-{number:02d}.txt" for number in range(1, PAGE_COUNT + 1))
     pages = tuple(
         parse_page(path.read_bytes().decode("utf-8-sig", "replace"), path.name) for path in paths

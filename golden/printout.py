@@ -115,14 +115,14 @@ class Sheet:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sheet) and all(
-            one == another for one, another in zip_longest(self._blocks(), other._blocks())
+            one == another for one, another in zip_longest(self.blocks(), other.blocks())
         )
 
     def texts(self) -> Iterator[str]:
-        for block in self._blocks():
+        for block in self.blocks():
             yield from map(str.rstrip, block.expandtabs().split("\n"))
 
-    def _blocks(self) -> Iterator[str]:
+    def blocks(self) -> Iterator[str]:
         """Some lines at a time, for a table may be one page of many megabytes."""
         start = self.start
         while start < self.end:

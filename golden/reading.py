@@ -39,7 +39,8 @@ def decode_printout(data: bytes, name: str) -> str:
     # A tape's last block is padded, and DOS ends a file with Ctrl-Z.
     body = text.rstrip("\0\x1a")
     if "\0" in body or (text.startswith("\0") and not body):
-        raise ValueError(f"{name}: the file is binary, not a printout")
+        line = body.count("\n", 0, max(body.find("\0"), 0)) + 1
+        raise ValueError(f"{name}: the file is binary, not a printout: line {line} has a NUL byte")
     return body
 
 

@@ -39,20 +39,15 @@ _ANY_NUMBER = re.compile(
     re.VERBOSE | re.ASCII,
 )
 # NaN and infinity, as C libraries, FORTRAN systems, Python's Decimal, R and Windows spell them.
-_NO_VALUE = re.compile(
-    r"""(?> \d? \. \#[A-Z]{1,4}\d*+ (?: [DEe][-+]\d++ )?
+# These two are compiled only for a text that needs them.
+_NO_VALUE = r"""(?> \d? \. \#[A-Z]{1,4}\d*+ (?: [DEe][-+]\d++ )?
           | (?i: [qs]?nan ) (?: [QSq](?![Nn][Aa][Nn]) )? (?: \( \w{0,24} \) )?
-          | (?i: inf (?:inity)? ) | ∞ )""",
-    re.VERBOSE | re.ASCII,
-)
+          | (?i: inf (?:inity)? ) | ∞ )"""
 # One or more of them, as a word or touching a number. "nanometre", "V-INF" and "a.inf" are text.
-_NO_VALUES = re.compile(
-    rf"""(?: (?<!\w) (?: \d++ (?: [DE]\d++ )? )?? | (?=[-+]) (?<![A-Za-z]) )
+_NO_VALUES = rf"""(?: (?<!\w) (?: \d++ (?: [DE]\d++ )? )?? | (?=[-+]) (?<![A-Za-z]) )
         (?! (?<=\w\.) (?i:inf) | (?<=[A-Za-z]-) (?i:inf) | (?<=[A-Za-z_]\.) )
-        ( [-+]? (?: {_NO_VALUE.pattern} )++ )
-        (?! [A-Za-z_] | \.[A-Za-z] | \d++ (?![DEde][-+\d]) [A-Za-z_] )""",
-    re.VERBOSE | re.ASCII,
-)
+        ( [-+]? (?: {_NO_VALUE} )++ )
+        (?! [A-Za-z_] | \.[A-Za-z] | \d++ (?![DEde][-+\d]) [A-Za-z_] )"""
 # F fields that fill their widths, such as 2F10.5: 1234.567891234.56789.
 _TWO_POINTS = re.compile(r"\.\d{3,80}+\.\d\d", re.ASCII)
 _RUN_TOGETHER = re.compile(
@@ -77,9 +72,9 @@ def may_lack_value(text: str) -> bool:
 
 
 def without_value(text: str) -> Iterator[tuple[int, str]]:
-    for run in _NO_VALUES.finditer(text):
+    for run in re.finditer(_NO_VALUES, text, re.VERBOSE | re.ASCII):
         start = run.start(1)
-        for word in _NO_VALUE.finditer(text, start, run.end()):
+        for word in re.compile(_NO_VALUE, re.VERBOSE | re.ASCII).finditer(text, start, run.end()):
             yield start, text[start : word.end()]
             start = word.end()
 

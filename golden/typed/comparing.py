@@ -17,7 +17,7 @@ from golden.typed.placing import Placed, place
 from golden.typed.rows import Entry, Row
 
 _AS_IN_1966 = re.compile(r"([- ?][\d?]\.)([\d?]*)(D[- ?][\d?]{2})")
-_WIDEST_PICTURE = 124
+_WIDEST_PICTURE = 38  # which fits a phone
 _MOST_LINES_NAMED = 8
 
 
@@ -67,10 +67,10 @@ def notes_on(placed: Placed, name: str) -> Iterator[str]:
     if placed.unplaced:
         lines = sorted({entry.line.number for entry in placed.unplaced})
         named = ", ".join(map(str, lines[:_MOST_LINES_NAMED]))
-        more = len(lines) - _MOST_LINES_NAMED
+        more, count = len(lines) - _MOST_LINES_NAMED, len(placed.unplaced)
         yield (
             f"{name}, line{'s' * (len(lines) > 1)} {named}{f' and {more} more' * (more > 0)}: "
-            f"{len(placed.unplaced)} of the numbers could not be placed, and so not compared."
+            f"no place was found for {count} number{'s' * (count > 1)}."
         )
     remarked = (
         (entry.line, _with_lost_digit(entry, field))
@@ -83,8 +83,8 @@ def notes_on(placed: Placed, name: str) -> Iterator[str]:
             continue
         indices = [index for index, _ in number.remarks]
         causes = "; ".join(dict.fromkeys(cause for _, cause in number.remarks))
-        first = max(0, number.end - _WIDEST_PICTURE)
-        shown = line.text[first : first + _WIDEST_PICTURE].replace("\f", " ").rstrip()
+        first = min(number.start, max(0, number.end - _WIDEST_PICTURE))
+        shown = line.text[first : number.end].replace("\f", " ").rstrip()
         carets = "".join(" ^"[index in indices] for index in range(first, indices[-1] + 1))
         where = f"{name}, line {line.number}, column {indices[0] + 1}"
         yield f"{where}: {causes}\n  {shown}\n  {carets}"

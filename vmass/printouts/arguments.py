@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from golden import Printout
-from golden.noise import FEWEST_COPIES
 from modern_port.errors import Error, InputError
 from vmass.decks.arguments import finite, listed, whole
 
 DEFAULT_COPIES = 24
+_FEWEST_COPIES = 2
 # The last of these starts 3e-11 n.mi. off, which is still far less than rounding moves it.
 _MOST_COPIES = 1000
 LAYOUTS = ("a", "b", "both", "neither")
@@ -93,9 +93,9 @@ def copies(noise: object, tolerance: float | None, absolute: float) -> int:
     if noise is None or noise is False:
         return 0
     count = DEFAULT_COPIES if noise is True else whole("noise", noise)
-    if not FEWEST_COPIES <= count <= _MOST_COPIES:
+    if not _FEWEST_COPIES <= count <= _MOST_COPIES:
         raise InputError(
-            f"noise must be a number of copies from {FEWEST_COPIES} to {_MOST_COPIES}, not {count}"
+            f"noise must be a number of copies from {_FEWEST_COPIES} to {_MOST_COPIES}, not {count}"
         )
     if tolerance is not None or absolute:
         raise InputError(

@@ -4,10 +4,8 @@ import sys
 from collections.abc import Callable, Iterable
 
 import golden
-from golden import Comparison, Printout
-from golden import noise as noise_test
 from golden.results import TextDifference
-from legacy.runtime.arithmetics import DEFAULT, NAMES, arithmetic_named
+from legacy.runtime.arithmetics import DEFAULT, arithmetic_named
 from modern_port.errors import InputError
 from vmass.decks.arguments import flag
 from vmass.printouts import arguments, reports
@@ -16,12 +14,6 @@ from vmass.printouts.loading import Job, is_printed_pages, load_text
 from vmass.printouts.pairing import comparer
 from vmass.printouts.results import DiffResult
 from vmass.sources import Source
-
-Progress = Callable[[float], object]
-
-
-class _NotTheSample(Exception):
-    """The deck is ours and ran in 1966, so its failure is a difference, and not bad input."""
 
 
 def diff(
@@ -89,7 +81,9 @@ def diff(
             if count:
                 comparison.notes.append("The noise test needs a run that prints the same lines.")
             return reports.of_comparison(comparison, everything=everything)
-    return _by_noise(lined_up, DEFAULT, count, progress, everything=everything)
+    from vmass.printouts.sample_runs import run_by_noise
+
+    return run_by_noise(lined_up, count, progress, everything=everything)
 
 
 def verify(
@@ -117,6 +111,8 @@ def verify(
         FileError: The readings cannot be read. This is an `OSError` too.
         InputError: The readings hold no field of the pages, or another argument is bad.
     """
+    from vmass.printouts import sample_runs
+
     bounds, everything = arguments.bounds(tolerance, absolute), flag("all", all)
     count = arguments.copies(noise, *bounds)
     arguments.check_progress(progress)
@@ -130,47 +126,7 @@ def verify(
             typed = load_text(readings, "the transcription")
             printed, slips = with_readings(printed, typed.lines(), typed.name)
     if count and not slips:
-        return _by_noise(printed, arithmetic, count, progress, everything=everything)
-    try:
-        [ours] = _fly(arithmetic, 1, None)
-    except _NotTheSample as error:
-        return reports.of_failure(str(error))
-    comparison = golden.compare(printed, ours, *bounds)
-    comparison.differences[:0] = slips
-    return reports.of_comparison(comparison, everything=everything)
-
-
-def _by_noise(
-    subject: Printout | Comparison,
-    arithmetic: str,
-    count: int,
-    progress: Progress | None,
-    *,
-    everything: bool,
-) -> DiffResult:
-    """Judge the printed pages by the copies' mean, or by the run that they are compared with."""
-    try:
-        copies = _fly(arithmetic, count, progress)
-    except _NotTheSample as error:
-        return reports.of_failure(str(error))
-    for number, copy in enumerate(copies, 1):
-        if not noise_test.has_same_lines(golden.printed_pages(), copy):
-            return reports.of_failure(f"Our copy {number} prints other lines; see `vmass verify`.")
-    if isinstance(subject, Comparison):
-        test = noise_test.judge_run(subject, copies)
-        return reports.of_noise_test(test, arithmetic, None, everything=everything)
-    [other] = set(NAMES) - {arithmetic}
-    test = noise_test.judge_by_noise(subject, copies)
-    return reports.of_noise_test(
-        test, arithmetic, lambda: _fly(other, 1, None)[0], everything=everything
-    )
-
-
-def _fly(arithmetic: str, count: int, progress: Progress | None) -> list[Printout]:
-    from vmass.printouts import copies
-
-    try:
-        texts = copies.fly_copies([(arithmetic, nudges) for nudges in range(count)], progress)
-    except ValueError as error:
-        raise _NotTheSample(f"The sample did not finish, as it did in 1966: {error}") from None
-    return [golden.read_printout(text, f"ours ({arithmetic})") for text in texts]
+        return sample_runs.ours_by_noise(
+            printed, arithmetic, count, progress, everything=everything
+        )
+    return sample_runs.ours_by_tolerance(printed, arithmetic, bounds, slips, everything=everything)

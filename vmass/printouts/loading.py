@@ -1,10 +1,9 @@
 """What a caller may give as a printout, as text."""
 
 import re
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple, Protocol, cast
 
 import golden
-from cards.media.tapes import tape_lines
 from golden import carriage, reading
 from golden.printed import NAME as PRINTED_PAGES
 from golden.printed import template
@@ -18,7 +17,6 @@ _PICTURES = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
 _OVERPRINT = re.compile(r"\r[^\r\n]")
 
 
-@runtime_checkable
 class Job(Protocol):
     """A `JobResult`, which only a caller who has run a deck needs to import."""
 
@@ -56,13 +54,13 @@ def load_text(source: Source | Job, role: str) -> Text:
     """`role` is what the report calls a source that has no name."""
     if is_printed_pages(source):
         return Text(PRINTED_PAGES, template(golden.printed_pages()))
-    if isinstance(source, Job):
-        return Text(role, source.printout)
+    if isinstance(printout := getattr(source, "printout", None), str):
+        return Text(role, printout)
     if hasattr(source, "write_printout"):
         raise InputError("a deck is no printout; run it first, with vmass.run_deck")
     if isinstance(source, str) and "\n" in source:
         raise InputError("a printout's text needs to be in a file; wrap it in io.StringIO")
-    data, name = read_source(source, _MOST_BYTES)
+    data, name = read_source(cast(Source, source), _MOST_BYTES)
     name = name if is_file_name(source) or is_file_name(getattr(source, "name", None)) else role
     if len(data) > _MOST_BYTES:
         raise InputError(f"{name}: the file is larger than the limit of {_MOST_BYTES >> 20} MiB")
@@ -71,8 +69,11 @@ def load_text(source: Source | Job, role: str) -> Text:
             f"{name}: the file is a PDF or an image, not a printout; get its text first, "
             "with `pdftotext -layout` or with OCR"
         )
-    if (lines := tape_lines(data, name)) is not None:
-        return Text(name, "\n".join(lines), is_tape=True)
+    if not data[:1].isascii() or 0 in data[:4]:  # a record's mark, or its length
+        from cards.media.tapes import tape_lines
+
+        if (lines := tape_lines(data, name)) is not None:
+            return Text(name, "\n".join(lines), is_tape=True)
     text = golden.decode_printout(data, name)
     del data
     overprints = "\r" in text and "\n" in text and _OVERPRINT.search(text) is not None

@@ -10,7 +10,6 @@ from golden.excerpts import chosen_pages, without_matches
 from golden.listings import closed_up, is_listing, program_of
 from golden.reading import is_titled
 from golden.results import TextDifference
-from golden.typed.comparing import compare_typed
 from modern_port.errors import InputError
 from vmass.printouts.arguments import Options
 from vmass.printouts.loading import Job, Text, is_printed_pages, load_text
@@ -19,21 +18,54 @@ from vmass.sources import Source
 _MANY_LINES = 10
 
 Side = Text | Printout
-Layout = tuple[bool, bool]
-"""Whether each side has carriage control in column 1."""
+Comparer = Callable[[float | None, float], Comparison]
+"""Is given a tolerance and an absolute bound."""
 
 
-def comparer(a: Source | Job, b: Source | Job, options: Options) -> Callable[..., Comparison]:
-    """Read both. The result compares them, given a tolerance and an absolute bound."""
-    expected = _load(a, "A")
-    if not options.transcription:
-        actual = _load(b, "B")
-        web_pages = [x for x in (expected, actual) if isinstance(x, Text) and x.is_web_page]
-        if len(web_pages) == 1:
-            raise InputError(f"{web_pages[0].name}: the file is a web page, not a printout's text")
-        return lambda *bounds: _compare(expected, actual, options, bounds)
-    typed = load_text(b, "B")
-    printout = _printout(expected, _layout(expected, None, options)[0], options)
+def comparer(a: Source | Job, b: Source | Job, options: Options) -> Comparer:
+    if options.transcription:
+        return _of_transcription(_load(a, "A"), load_text(b, "B"), options)
+    sides = [_load(a, "A"), _load(b, "B")]
+    _refuse_web_page(sides)
+    layout = _layout(sides, options)
+    literal = (
+        _parts([*sides], (False, False), options) if _in_doubt(sides, layout, options) else None
+    )
+    expected, actual = _parts(sides, layout, options)
+    if expected.is_foreign and actual.is_foreign and layout[0] != layout[1]:
+        name = (expected if layout[0] else actual).name
+        note = f"Column 1 of {name} is taken for carriage control."
+        expected = replace(expected, notes=(note, *expected.notes))
+    return partial(_compare, (expected, actual), literal, options)
+
+
+def _compare(
+    parts: tuple[Printout, Printout],
+    literal: tuple[Printout, Printout] | None,
+    options: Options,
+    tolerance: float | None,
+    absolute: float,
+) -> Comparison:
+    result = golden.compare(*parts, tolerance, absolute)
+    if literal:
+        # In the files as they stand nothing is guessed, so they have the last word.
+        as_they_stand = golden.compare(*literal, tolerance, absolute)
+        if result.agrees and not as_they_stand.agrees:
+            as_they_stand.notes.append(
+                "They would agree if column 1 were carriage control; if it is, say so with "
+                "--carriage-control."
+            )
+        if result.agrees or as_they_stand.agrees:
+            return as_they_stand
+    if not (result.is_foreign or result.empty or result.agrees):
+        result.notes += _advice(result, options)
+    return result
+
+
+def _of_transcription(side: Side, typed: Text, options: Options) -> Comparer:
+    from golden.typed.comparing import compare_typed
+
+    printout = _printout(side, _layout([side], options)[0], options)
     printout = program_of(printout) if is_listing(printout) else printout
     pages = options.page_numbers(printout)
     lines = typed.lines()
@@ -47,57 +79,38 @@ def _load(source: Source | Job, role: str) -> Side:
     return golden.printed_pages() if is_printed_pages(source) else load_text(source, role)
 
 
-def _compare(a: Side, b: Side, options: Options, bounds: tuple[float, float]) -> Comparison:
-    layout = _layout(a, b, options)
-    result = golden.compare(*_parts(a, b, layout, options), *bounds)
-    if not (result.is_foreign or result.empty or result.agrees):
-        result.notes += _advice(result, options)
-    if options.carriage_control or not (isinstance(a, Text) and isinstance(b, Text)):
-        return result
-    if a.is_tape or b.is_tape:
-        return result
-    if not options.pages and carriage.hides_difference(
-        (a.content, b.content), layout, options.ignore
-    ):
-        # Read as it stands, nothing is guessed, and so that reading has the last word.
-        literal = golden.compare(*_parts(a, b, (False, False), options), *bounds)
-        if result.agrees and not literal.agrees:
-            literal.notes.append(
-                "They would agree if column 1 were carriage control; if it is, say so with "
-                "--carriage-control."
-            )
-        if result.agrees or literal.agrees:
-            return literal
-    if result.is_foreign and layout[0] != layout[1]:
-        name = (a if layout[0] else b).name
-        result.notes.append(f"Column 1 of {name} is taken for carriage control.")
-    return result
+def _refuse_web_page(sides: list[Side]) -> None:
+    names = [each.name for each in sides if isinstance(each, Text) and each.is_web_page]
+    if len(names) == 1:
+        raise InputError(f"{names[0]}: the file is a web page, not a printout's text")
 
 
-def _advice(result: Comparison, options: Options) -> Iterator[str]:
-    """What a printout that is far from the 1966 program's may be."""
-    texts = [each for each in result.differences if isinstance(each, TextDifference)]
-    pages = [each for each in texts if not each.place.line]
-    name = result.actual.name
-    if not result.compared and not any(x.fields() for page in result.actual.pages for x in page):
-        yield f"{name} has no number that the 1966 program printed, and so is no printout of it."
-    elif len(texts) - len(pages) >= _MANY_LINES:
-        yield f"If {name} was typed or scanned, --transcription compares it whatever its layout."
-    elif not options.pages and pages[1:] and all(each.actual is None for each in pages):
-        yield f"If {name} is meant to have only some pages, name them with --pages."
+def _guessed(sides: list[Side], options: Options) -> list[str]:
+    """Both texts, if nothing says whether either has carriage control."""
+    texts = [each.content for each in sides if isinstance(each, Text) and not each.is_tape]
+    return texts if len(texts) == 2 and not options.carriage_control else []
 
 
-def _layout(a: Side, b: Side | None, options: Options) -> Layout:
+def _layout(sides: list[Side], options: Options) -> tuple[bool, ...]:
+    """Whether each side has carriage control in column 1."""
     if options.carriage_control:
-        return options.carriage_control in ("a", "both"), options.carriage_control in ("b", "both")
-    texts = [each for each in (a, b) if isinstance(each, Text) and not each.is_tape]
-    if len(texts) == 2 and not any(is_titled(each.content) for each in texts):
-        return carriage.which_have_control(texts[0].content, texts[1].content)
-    one, other = (
+        return tuple(options.carriage_control in (name, "both") for name in "ab")
+    if (texts := _guessed(sides, options)) and not any(map(is_titled, texts)):
+        return carriage.which_have_control(*texts)
+    return tuple(
         isinstance(each, Text) and (each.is_tape or carriage.has_control(each.content))
-        for each in (a, b)
+        for each in sides
     )
-    return one, other
+
+
+def _in_doubt(sides: list[Side], layout: tuple[bool, ...], options: Options) -> bool:
+    """To ask for pages is to say that the control which makes them is real."""
+    texts = _guessed(sides, options)
+    return (
+        bool(texts)
+        and not options.pages
+        and carriage.hides_difference(texts, layout, options.ignore)
+    )
 
 
 def _printout(side: Side, has_control: bool, options: Options) -> Printout:
@@ -106,11 +119,13 @@ def _printout(side: Side, has_control: bool, options: Options) -> Printout:
     return side.printout(has_control, is_certain=options.carriage_control is not None)
 
 
-def _parts(a: Side, b: Side, layout: Layout, options: Options) -> tuple[Printout, Printout]:
-    expected, actual = (
-        _printout(_overprinted(side, other) if has_control else side, has_control, options)
-        for side, other, has_control in ((a, b, layout[0]), (b, a, layout[1]))
-    )
+def _parts(
+    sides: list[Side], layout: tuple[bool, ...], options: Options
+) -> tuple[Printout, Printout]:
+    """It empties `sides` as it goes, so that a long text is not held twice."""
+    if any(isinstance(each, Text) and each.overprints for each in sides):
+        sides[:] = map(_overprinted, sides, layout)
+    expected, actual = (_printout(sides.pop(0), has_control, options) for has_control in layout)
     listings = is_listing(expected), is_listing(actual)
     if all(listings) and not options.pages:
         note = (
@@ -128,8 +143,21 @@ def _parts(a: Side, b: Side, layout: Layout, options: Options) -> tuple[Printout
     return expected, actual
 
 
-def _overprinted(side: Side, other: Side) -> Side:
+def _overprinted(side: Side, has_control: bool) -> Side:
     """A line that the other file prints over the last has become a line of its own."""
-    if isinstance(side, Text) and isinstance(other, Text) and other.overprints:
+    if has_control and isinstance(side, Text):
         return side._replace(content=side.content.replace("\n+", "\n "))
     return side
+
+
+def _advice(result: Comparison, options: Options) -> Iterator[str]:
+    """What a printout that is far from the 1966 program's may be."""
+    texts = [each for each in result.differences if isinstance(each, TextDifference)]
+    pages = [each for each in texts if not each.place.line]
+    name = result.actual.name
+    if not result.compared and not any(x.fields() for page in result.actual.pages for x in page):
+        yield f"{name} has no number that the 1966 program printed, and so is no printout of it."
+    elif len(texts) - len(pages) >= _MANY_LINES:
+        yield f"If {name} was typed or scanned, --transcription compares it whatever its layout."
+    elif not options.pages and pages[1:] and all(each.actual is None for each in pages):
+        yield f"If {name} is meant to have only some pages, name them with --pages."

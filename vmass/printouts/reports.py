@@ -1,12 +1,10 @@
 """From what `golden` finds to the public result, with its reports."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from html import escape
+from collections.abc import Iterable, Iterator
 
-from golden import Comparison, Printout, results
-from golden.noise import LIMIT, JudgedField, NoiseTest
-from vmass.printouts import noise_text, write_text
+from golden import Comparison, results
+from vmass.printouts import write_text
 from vmass.printouts.results import Difference, DiffResult
 
 
@@ -17,7 +15,7 @@ def of_comparison(comparison: Comparison, *, everything: bool) -> DiffResult:
         return html_report(comparison, everything=everything)
 
     def text() -> Iterator[str]:
-        return _ended(write_text.text_report(comparison, everything=everything))
+        return ended(write_text.text_report(comparison, everything=everything))
 
     listed = comparison.differences if everything else comparison.failures
     return DiffResult(
@@ -30,43 +28,21 @@ def of_comparison(comparison: Comparison, *, everything: bool) -> DiffResult:
     )
 
 
-def of_noise_test(
-    test: NoiseTest, arithmetic: str, other: Callable[[], Printout] | None, *, everything: bool
-) -> DiffResult:
-    """`other` gives the sample in the other arithmetic, which only the picture needs."""
-
-    def html() -> Iterator[str]:
-        from vmass.printouts.noise_html import html_report
-
-        return html_report(test, arithmetic, other() if other else None, everything=everything)
-
-    def text() -> Iterator[str]:
-        return _ended(noise_text.text_report(test, arithmetic, everything=everything))
-
-    listed = [each for each in test.fields if each.noises] if everything else test.beyond(LIMIT)
-    return DiffResult(
-        test.agrees,
-        tuple(map(_noisy, sorted(listed, key=lambda each: each.place))),
-        noise_text.verdict(test, arithmetic),
-        len(test.fields),
-        test.notes,
-        {"text": text, "html": html},
-    )
-
-
 def of_failure(verdict: str) -> DiffResult:
     """A result with nothing to compare."""
 
     def html() -> tuple[str, ...]:
+        from html import escape
+
         from vmass.presentation.page import PAGE_END, page_start
 
         start = page_start("1966 against ours", "diff")
         return start, f'<p class="verdict fails">{escape(verdict)}</p>\n', PAGE_END
 
-    return DiffResult(False, (), verdict, 0, (), {"text": lambda: _ended([verdict]), "html": html})
+    return DiffResult(False, (), verdict, 0, (), {"text": lambda: ended([verdict]), "html": html})
 
 
-def _ended(lines: Iterable[str]) -> Iterator[str]:
+def ended(lines: Iterable[str]) -> Iterator[str]:
     return (f"{line}\n" for line in lines)
 
 
@@ -80,8 +56,3 @@ def _difference(found: results.Difference) -> Difference:
     a, b = (known.get(text, text).strip() for text in (found.expected, found.actual))
     size = found.size if math.isfinite(found.size) else None
     return Difference(page, line, column, found.label, a, b, size, found.fails)
-
-
-def _noisy(field: JudgedField) -> Difference:
-    a, b, size = field.evidence.pattern.strip(), field.mean.strip(), abs(field.noises)
-    return Difference(*field.place, field.label, a, b, size, size > LIMIT)

@@ -1,10 +1,8 @@
 """What `diff` and `verify` return."""
 
-import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import partial
-from html import escape
 from typing import NoReturn
 
 from modern_port.errors import file_error
@@ -101,6 +99,8 @@ class DiffResult:
         return self.report().removesuffix("\n")
 
     def _repr_html_(self) -> str:
+        from html import escape
+
         return f"<pre>{escape(str(self))}</pre>"
 
     def __getstate__(self) -> dict[str, object]:
@@ -124,6 +124,8 @@ class DiffResult:
     def _pieces(self, format: str) -> Iterable[str]:
         if format != "json":
             return self._writers[format]()
+        import json
+
         content = {
             "agrees": self.agrees,
             "differences": [asdict(each) for each in self.differences],

@@ -55,8 +55,8 @@ def html_report(comparison: Comparison, *, everything: bool) -> Iterator[str]:
     yield f'<p class="verdict{"" if comparison.agrees else " fails"}">{escape(verdict)}</p>\n'
     yield table(("Count", "Of"), [(str(count), meaning) for count, meaning in tally(comparison)])
     yield from (f"<p>{escape(remark)}</p>\n" for remark in remarks)
-    yield from notes_section(comparison.notes, everything=everything)
     yield from _failures(comparison, pages, everything=everything)
+    yield from notes_section(comparison.notes, everything=everything)
     if pages:
         yield from _key(comparison, names, has_ocr=has_ocr)
         yield from _contents(comparison, pages)
