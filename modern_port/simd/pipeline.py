@@ -40,7 +40,7 @@ def lean_module() -> Any:
 def _stock_pipeline() -> Any:
     """Found as the default of a documented option, since its own name is private."""
     dispatcher_class = type(numba.njit(lambda: None))
-    return _parameters_of(dispatcher_class).parameters["pipeline_class"].default
+    return inspect.signature(dispatcher_class).parameters["pipeline_class"].default
 
 
 class Pipeline:
