@@ -67,8 +67,6 @@ from vmass.printouts.pages import PrintedPages as PrintedPages
 from vmass.printouts.pages import printed_pages as printed_pages
 from vmass.printouts.results import Difference as Difference
 from vmass.printouts.results import DiffResult as DiffResult
-from vmass.scenarios.aiming import AimedFile as AimedFile
-from vmass.scenarios.aiming import target_file as target_file
 from vmass.scenarios.reading import read_scenarios as read_scenarios
 from vmass.scenarios.report import Report as Report
 from vmass.scenarios.scenario import Scenario as Scenario

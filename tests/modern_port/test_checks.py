@@ -206,8 +206,6 @@ CALLS = {
     | {"forces": (vmass.Burn(0.1, [0, 0, 0]),), "burn": 0},
     "read_scenarios": {"source": "solar.nml", "tolerance": 1e-9, "stop": 9.0, "interval": 1.0}
     | {"gravity": 2, "sunlight": 1e-8, "problem": 1},
-    "target_file": {"source": "solar.nml", "body": 1, "distance": 2e3, "time": 9.0, "burn": 1}
-    | {"inclination": 1.0, "position": [1.0, 2.0, 3.0], "problem": 1},
     "Elements": {"gm": 1, "periapsis": 1} | dict.fromkeys(ELEMENTS, 0.1),
     "periodic_orbit": {"pair": PAIR, "state": STATE, "period": 1.0, "tolerance": 1e-9},
     "Harmonics": {**TURNING, "radius": 1.0, "c": np.eye(3).tolist(), "s": np.eye(3).tolist()},

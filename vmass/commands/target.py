@@ -33,26 +33,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     _check_options(arguments)
-    from vmass.scenarios.aiming import target_file
+    from vmass.scenarios.aiming import aim_file
+    from vmass.scenarios.corrections import Goals
 
+    inclination = arguments.inclination and math.radians(arguments.inclination)
+    goals = Goals(
+        arguments.body, arguments.distance, arguments.time, inclination, arguments.position
+    )
     with reporting_warnings(), noting_compilation("the propagator", off_terminal=True):
-        aimed = target_file(
-            arguments.file,
-            body=arguments.body,
-            distance=arguments.distance,
-            time=arguments.time,
-            inclination=arguments.inclination and math.radians(arguments.inclination),
-            position=arguments.position,
-            burn=arguments.burn,
-            problem=arguments.problem,
-            as_typed=arguments.as_typed,
+        aimed = aim_file(
+            arguments.file, goals, arguments.burn, arguments.problem, arguments.as_typed
         )
     report_some("note", aimed.notes)
     for source in aimed.files:
         refuse_overwriting(source, arguments.output)
     output = "-" if arguments.output is None else arguments.output
     aimed.write(output)
-    print(aimed, end="", file=sys.stderr if output == "-" else None)
+    print(aimed.report, end="", file=sys.stderr if output == "-" else None)
     return 0
 
 

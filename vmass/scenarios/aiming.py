@@ -1,12 +1,11 @@
-"""`target_file`: a deck or a namelist written again, aimed at a goal."""
+"""A deck or a namelist written again, aimed at a goal."""
 
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
-
-from numpy.typing import ArrayLike
+from typing import NamedTuple
 
 from cards.encoding import decode
 from cards.findings import Findings
@@ -14,57 +13,35 @@ from cards.namelists.editing import with_statements
 from cards.namelists.starts import PUBLISHED_NAMES
 from cards.reading import is_namelist, load, parse_scenario
 from cards.scenario import ScenarioFile, Spacecraft
-from modern_port.checks import flag, whole
-from modern_port.design.targeting import Correction
 from modern_port.errors import InputError
-from modern_port.files import Target, open_output
-from modern_port.public import public
+from modern_port.files import open_output
 from modern_port.writing.summaries import counted
 from vmass.decks.deck import read_deck
-from vmass.decks.errors import public_errors
 from vmass.decks.saving import deck_format
 from vmass.scenarios.building import Builder
 from vmass.scenarios.corrections import Aimed, Goals, aim
 from vmass.scenarios.reading import chosen_from, pass_on_warnings
 from vmass.scenarios.rewriting import Velocity, for_1966, with_velocities
 from vmass.scenarios.write_correction import as_text
-from vmass.sources import Source, read_source
+from vmass.sources import read_source
 
 
-@public
-@dataclass(frozen=True, eq=False, repr=False)
-class AimedFile:
-    """What `target_file` returns. `str(aimed)` is the report that `vmass target` prints.
-
-    Attributes:
-        text: The file, with its new values and its own line ends.
-        corrections: A `Correction` for each problem or spacecraft that was aimed.
-        notes: What else was changed in the text.
-        files: The kernels and gravity files that the namelist names.
-    """
-
+class AimedFile(NamedTuple):
     text: str
-    corrections: tuple[Correction, ...]
-    notes: tuple[str, ...]
-    files: tuple[Path, ...]
-    _report: str
+    """With its new values and its own line ends."""
+    report: str
+    notes: Sequence[str]
+    """What else was changed in the text."""
+    files: Sequence[Path]
+    """The kernels and gravity files that the namelist names."""
 
-    def __repr__(self) -> str:
-        return f"<AimedFile: {counted(len(self.corrections), 'correction')}>"
-
-    def __str__(self) -> str:
-        return self._report
-
-    def write(self, target: Target, format: str | None = None) -> None:
-        """Write `text` to a file's name, or to an open file.
-
-        If `format` or the name's ending asks for another form, `Deck.write` converts it.
-        """
+    def write(self, target: str) -> None:
+        """If the name's ending asks for another form, `Deck.write` converts it."""
         own = "namelist" if is_namelist(self.text) else "text"
-        if (format := deck_format(target, format, own)) != own:
+        if (format := deck_format(target, None, own)) != own:
             read_deck(io.StringIO(self.text), check=False).write(target, format)
             return
-        with public_errors(), open_output(target) as stream:
+        with open_output(target) as stream:
             if isinstance(stream, io.TextIOWrapper):  # which on Windows would add a CR to each LF
                 stream.flush()
                 stream.buffer.write(self.text.encode(stream.encoding, "replace"))
@@ -72,76 +49,40 @@ class AimedFile:
                 stream.write(self.text)
 
 
-def target_file(
-    source: Source,
-    *,
-    body: int | str | None = None,
-    distance: float | None = None,
-    time: float | str | None = None,
-    inclination: float | None = None,
-    position: ArrayLike | None = None,
-    burn: int | None = None,
-    problem: str | int | None = None,
-    as_typed: bool = False,
+def aim_file(
+    source: str, goals: Goals, burn: int | None, problem: str | None, as_typed: bool
 ) -> AimedFile:
-    """Aim each problem of a deck, or each spacecraft of a namelist, as `vmass target` does.
+    """Aim each spacecraft's start or, if `burn` is given, the file's burn of that number."""
+    data, name = read_source(source)
+    file = parse_scenario(data, name)
+    pass_on_warnings(file)
+    chosen = chosen_from(file, problem)
+    if chosen[0].setting.kind == "free":
+        raise InputError(f"{name}: a 'free' system has no spacecraft to aim")
+    (text, notes), builder = _text_of(data, name), Builder(file, Path(name).parent)
 
-    The goals are those of `vmass.target`, in the file's units and frame, and must be met before
-    its stop time. An ensemble is aimed by its centre. A start in elements, or over the Earth, is
-    written again as a position and a velocity.
+    def aimed_at_goals(one: Spacecraft, own_burn: int | None = None) -> Aimed:
+        centre = replace(one, members=None, print_interval=None)
+        return aim(builder.scenario(centre), goals, own_burn)
 
-    Args:
-        source: A file's name, or an open text or binary file; "-" is standard input.
-        body: The name or the index of the body to pass.
-        distance: From its centre, at the closest approach.
-        time: Of that approach, or of `position`; a date, if the file has an epoch.
-        inclination: About the body, in radians.
-        position: To reach in place of a body, at `time` or else at the stop time.
-        burn: Change this `&burn` of the file, counted from 1, and leave the start alone.
-        problem: Aim only the problem of this number, or the spacecraft of this name.
-        as_typed: Keep a deck's comments and loose columns, which the 1966 rules refuse.
-
-    Raises:
-        DeckError: The file is faulty.
-        InputError: A goal or a value cannot be used.
-        ConvergenceError: No flight was found that meets the goals.
-    """
-    with public_errors():
-        data, name = read_source(source)
-        file = parse_scenario(data, name)
-        pass_on_warnings(file)
-        chosen = chosen_from(file, problem)
-        if chosen[0].setting.kind == "free":
-            raise InputError(f"{name}: a 'free' system has no spacecraft to aim")
-        text, notes = _text_of(data, name)
-        builder = Builder(file, Path(name).parent)
-        goals = Goals(body, distance, time, inclination, position)
-
-        def aimed_at_goals(one: Spacecraft, own_burn: int | None = None) -> Aimed:
-            centre = replace(one, members=None, print_interval=None)
-            return aim(builder.scenario(centre), goals, own_burn)
-
-        if burn is None:
-            aimed = list(map(aimed_at_goals, chosen))
-            text = _with_starts(text, file, chosen, aimed, notes)
-        else:
-            aimed = [aimed_at_goals(*_owner_of_burn(file, chosen, burn, notes))]
-            if new := aimed[0].new:
-                text = with_statements(
-                    text, name, "burn", ["delta_v"], {burn - 1: {"delta_v": new}}
-                )
-        if not flag("as_typed", as_typed) and (strict := for_1966(text, name)) != text:
-            text = strict
-            notes.append(
-                "comments are left out and cards put in their columns, so that the deck reads"
-                " under --strict; --as-typed keeps them"
-            )
+    if burn is None:
+        aimed = list(map(aimed_at_goals, chosen))
+        text = _with_starts(text, file, chosen, aimed, notes)
+    else:
+        aimed = [aimed_at_goals(*_owner_of_burn(file, chosen, burn, notes))]
+        if new := aimed[0].new:
+            text = with_statements(text, name, "burn", ["delta_v"], {burn - 1: {"delta_v": new}})
+    if not as_typed and (strict := for_1966(text, name)) != text:
+        text = strict
+        notes.append(
+            "comments are left out and cards put in their columns, so that the deck reads"
+            " under --strict; --as-typed keeps them"
+        )
     return AimedFile(
         text.replace("\n", "\r\n") if b"\r\n" in data or b"\r\0\n" in data else text,
-        tuple(one.correction for one in aimed),
-        tuple(f"{name}: {note}" for note in notes),
-        aimed[0].scenario.files,
         "\n".join(map(as_text, aimed)),
+        [f"{name}: {note}" for note in notes],
+        aimed[0].scenario.files,
     )
 
 
@@ -180,7 +121,7 @@ def _owner_of_burn(
     file: ScenarioFile, chosen: Sequence[Spacecraft], number: int, notes: list[str]
 ) -> tuple[Spacecraft, int]:
     """The spacecraft to aim with the file's burn of that number, and the index among its own."""
-    if not 1 <= whole("burn", number) <= len(file.burns):
+    if number > len(file.burns):
         has = counted(len(file.burns), "&burn group") if file.burns else "no &burn; add one of zero"
         raise InputError(f"{file.name}: there is no burn {number}, counting from 1; it has {has}")
     burn = file.burns[number - 1]

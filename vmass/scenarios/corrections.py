@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from modern_port.checks import Floats, finite, float_array
+from modern_port.checks import Floats, float_array
 from modern_port.design.targeting import Correction, target
 from modern_port.errors import ConvergenceError, InputError
 from modern_port.forces.propulsion import Burn
@@ -23,9 +23,9 @@ _AT_THE_STOP = 2e-6  # of the flight
 
 
 class Goals(NamedTuple):
-    """As `target_file` takes them."""
+    """Those of `vmass.target`, but the body may be an index as text, and the time a date."""
 
-    body: int | str | None
+    body: str | None
     distance: float | None
     time: float | str | None
     inclination: float | None
@@ -56,11 +56,9 @@ def aim(scenario: Scenario, goals: Goals, burn: int | None) -> Aimed:
     with blaming(scenario._place, scenario._engine_place):
         if stop == t0:
             raise InputError("the flight stops when it starts, which leaves nothing to aim")
-        time, body = _time(scenario, goals.time, stop), goals.body
-        if body is not None:
-            body = system._index_of(
-                "--body", body_of(system, body) if isinstance(body, str) else body
-            )
+        time, body = _time(scenario, goals.time, stop), None
+        if goals.body is not None:
+            body = system._index_of("--body", body_of(system, goals.body))
         found = target(
             system,
             scenario.state,
@@ -114,7 +112,7 @@ def _time(scenario: Scenario, given: float | str | None, stop: float) -> float |
         return None
     system, t0 = scenario.system, scenario.t0
     if not isinstance(given, str):
-        time = finite("time", given)
+        time = given
     elif scenario.epoch is None:
         raise InputError(f"--time: {given!r} is not a finite number, and a date needs an epoch")
     else:

@@ -158,16 +158,16 @@ def test_a_burn_is_aimed_and_the_rest_is_left_alone(command):
     assert event.time == pytest.approx(scenario.system.time_of(date), abs=1e-3)
 
 
-def test_a_burn_is_counted_in_the_file_and_aims_its_own_spacecraft():
+def test_a_burn_is_counted_in_the_file_and_aims_its_own_spacecraft(command):
     craft = APOLLO[APOLLO.index("&spacecraft") : APOLLO.index("&harmonics")]
     text = APOLLO + craft.replace("Apollo 11", "twin")
     text += "".join(MIDCOURSE.replace(" /", f", spacecraft='{n}' /") for n in ("Apollo 11", "twin"))
-    aimed = vmass.target_file(io.StringIO(text), body=1, distance=1850, burn=2)
-    first, twin = vmass.read_scenarios(io.StringIO(aimed.text))
+    aimed = command("target", "-", "--body", 1, "--distance", 1850, "--burn", 2, stdin=text).out
+    first, twin = vmass.read_scenarios(io.StringIO(aimed))
     assert not first.forces[-1].delta_v.any()
-    assert twin.forces[-1].delta_v == pytest.approx(aimed.corrections[0].burn.delta_v)
-    with pytest.raises(vmass.InputError, match="acts on Apollo 11, twin; choose just one"):
-        vmass.target_file(io.StringIO(text + MIDCOURSE), body=1, distance=1850, burn=3)
+    assert min(event.distance for event in twin.propagate().events) == pytest.approx(1850)
+    done = command("target", "-", *LOW_PASS, "--burn", 3, stdin=text + MIDCOURSE)
+    assert (done.status, "acts on Apollo 11, twin; choose just one" in done.err) == (2, True)
 
 
 @pytest.mark.parametrize(

@@ -148,15 +148,15 @@ def test_a_damaged_start_is_read_or_refused_by_line(start, data):
         assert np.isfinite(scenario.state).all()
 
 
-def test_aiming_rewrites_only_the_start_that_was_aimed():
+def test_aiming_rewrites_only_the_start_that_was_aimed(command):
     groups = [ORBIT, "position=7e3, 0, 0, velocity=0, 8, 0", ORBIT.replace(",", ", ! kept\n")]
     text = SOLAR + "".join(f"&spacecraft {one}, stop_time=60 /\n" for one in groups)
     before = vmass.read_scenarios(io.StringIO(text))
     for index, scenario in enumerate(before):
         goal = scenario.propagate().states[-1, :3] + 1
-        aimed = vmass.target_file(io.StringIO(text), position=goal, problem=index + 1)
-        after = vmass.read_scenarios(io.StringIO(aimed.text))
+        aimed = command("target", "-", "--position", *goal, "--problem", index + 1, stdin=text).out
+        after = vmass.read_scenarios(io.StringIO(aimed))
         kept = [np.array_equal(a.state, b.state) for a, b in zip(before, after, strict=True)]
         assert kept == [each != index for each in range(3)]
         assert after[index].propagate().states[-1, :3] == pytest.approx(goal, abs=1e-5)
-        assert aimed.text.count("! kept") == text.count("! kept")
+        assert aimed.count("! kept") == text.count("! kept")
