@@ -16,7 +16,7 @@ from timing import best_times, readable
 import vmass
 from cards.examples import example_bytes
 from cards.reading import parse_scenario
-from modern_port.propagation import bodies
+from modern_port.propagation import n_body
 
 TURN_OF_JUPITER = 4332.59  # days
 TOLERANCES = [10.0**-digits for digits in range(6, 17)]
@@ -180,10 +180,10 @@ def references():
     for name, flight in flights.items():
 
         def fly(spread, flight=flight):
-            with patch.object(bodies, "GREATEST_SPREAD", spread):
+            with patch.object(n_body, "GREATEST_SPREAD", spread):
                 return vmass.propagate_bodies(*flight)
 
-        spreads = bodies.GREATEST_SPREAD, -1.0, 1e9
+        spreads = n_body.GREATEST_SPREAD, -1.0, 1e9
         seconds = best_times({s: lambda s=s: fly(s) for s in spreads}, rounds=9, pick=median)
         cells = (f"{fly(s).steps:,} ({seconds[s] / seconds[spreads[0]]:.1f})" for s in spreads)
         print(f"| {name} | {' | '.join(cells)} |")

@@ -109,8 +109,8 @@ def test_point_masses_agree_with_dop853_over_ten_orbits():
 
 
 def test_the_real_earth_turns_as_erfa_says():
-    sky = vmass.SolarSystem("2026-04-03T00:00:00 UTC", bodies=["Earth"])
-    field, (gm,), start = vmass.Harmonics.of("Earth"), sky.gms, [6800, 0, 300, 0, 5.0, 5.8]
+    system = vmass.SolarSystem("2026-04-03T00:00:00 UTC", bodies=["Earth"])
+    field, (gm,), start = vmass.Harmonics.of("Earth"), system.gms, [6800, 0, 300, 0, 5.0, 5.8]
     t0 = 3.95 * 86400  # across a joint of the tabulated axes
 
     def acceleration(time, state):
@@ -119,7 +119,7 @@ def test_the_real_earth_turns_as_erfa_says():
         pull = potential_and_pull(field.c, field.s, axes @ r, field.radius)[1]
         return gm * (axes.T @ pull - r / np.linalg.norm(r) ** 3)
 
-    end = vmass.propagate(sky, start, [t0 + 11000], t0, forces=[field]).states
+    end = vmass.propagate(system, start, [t0 + 11000], t0, forces=[field]).states
     assert miss(end, cases.integrate_forced(acceleration, start, (t0, t0 + 11000)).y[:, -1]) < 7e-6
 
 

@@ -9,13 +9,13 @@ from scipy.interpolate import CubicHermiteSpline
 import vmass
 from tests.modern_port import cases
 
-SKY = vmass.SolarSystem("2026-03-25", bodies=["Earth", "Sun"])
+SYSTEM = vmass.SolarSystem("2026-03-25", bodies=["Earth", "Sun"])
 AU = 149597870.7
 
 
 def light(to_sun, to_earth):
     far, near = np.linalg.norm(to_sun), np.linalg.norm(to_earth)
-    a, b = math.asin(SKY.radii[1] / far), math.asin(SKY.radii[0] / near)
+    a, b = math.asin(SYSTEM.radii[1] / far), math.asin(SYSTEM.radii[0] / near)
     c = math.atan2(np.linalg.norm(np.cross(to_sun, to_earth)), to_sun @ to_earth)
     if c >= a + b or c <= abs(a - b):
         return 1.0 if c >= a + b else max(0.0, 1 - (b / a) ** 2)
@@ -26,14 +26,14 @@ def light(to_sun, to_earth):
 
 def reference(start, end, acceleration, max_step):
     grid = np.linspace(min(0, end), max(0, end), 40)
-    states = SKY.body_states(grid)[:, 1]
+    states = SYSTEM.body_states(grid)[:, 1]
     sun_at = CubicHermiteSpline(grid, states[:, :3], states[:, 3:])
 
     def total(time, state):
         r, sun = state[:3], sun_at(time)
-        gravity = cases.pull(np.array(SKY.gms), np.array([[0, 0, 0], sun]), r)
+        gravity = cases.pull(np.array(SYSTEM.gms), np.array([[0, 0, 0], sun]), r)
         push = acceleration * AU**2 * light(sun - r, -r) * (r - sun) / np.linalg.norm(r - sun) ** 3
-        return gravity - SKY.gms[1] * sun / np.linalg.norm(sun) ** 3 + push
+        return gravity - SYSTEM.gms[1] * sun / np.linalg.norm(sun) ** 3 + push
 
     return cases.integrate_forced(total, start, (0, end), max_step=max_step).y[:, -1]
 
@@ -49,9 +49,9 @@ def reference(start, end, acceleration, max_step):
 )
 def test_eclipses_agree_with_dop853(start, end, max_step):
     sail = 1e-7
-    path = vmass.propagate(SKY, start, [end], forces=[vmass.Sunlight(sail)])
+    path = vmass.propagate(SYSTEM, start, [end], forces=[vmass.Sunlight(sail)])
     expected = reference(start, end, sail, max_step)
     assert cases.miss(path.states, expected) < 5e-6  # DOP853 itself errs by 2e-6 at the edges
-    shadowless = vmass.SolarSystem("2026-03-25", bodies=SKY.bodies, radius={"Earth": 0})
+    shadowless = vmass.SolarSystem("2026-03-25", bodies=SYSTEM.bodies, radius={"Earth": 0})
     lit = vmass.propagate(shadowless, start, [end], forces=[vmass.Sunlight(sail)])
     assert cases.miss(lit.states, expected) > 0.1
