@@ -146,14 +146,16 @@ def _suspect(slips: list[Slip], search: Search) -> Suspect:
         f"{statement.file}, line {statement.line}",
         statement.text,
         statement.marks,
-        _cells(statement, search.probe.log),
+        cells_of(statement, search.probe.log),
     )
 
 
-def _cells(statement: Statement, log: list[Entry]) -> dict[str, str]:
+def cells_of(statement: Statement, log: list[Entry]) -> dict[str, str]:
     """What each variable of a statement held when the deck executed it."""
     pattern = r"\b(?:([VF])\[([^]]*)\]|(?!DO\b|GO_TO)([A-Z]{2,})\b(?!\())"
     references = {as_fortran(found[0]): found for found in re.finditer(pattern, statement.text)}
+    if "WRITE" in statement.text:  # Its list has loops of its own, which leave no log.
+        references = {shown: found for shown, found in references.items() if not _varies(found)}
     meanings: dict[str, dict[str, None]] = defaultdict(dict)
     writers: dict[tuple[str, tuple[int, ...]], Statement] = {}
     integers: dict[str, int] = {}
@@ -173,6 +175,10 @@ def _cells(statement: Statement, log: list[Entry]) -> dict[str, str]:
         if isinstance(entry[6], int) and not entry[4]:
             integers[entry[3]] = entry[6]
     return {shown: text for shown, texts in meanings.items() if (text := _joined(list(texts)))}
+
+
+def _varies(reference: re.Match[str]) -> bool:
+    return bool(re.search("[A-Z]", reference[2] or ""))
 
 
 def _joined(meanings: list[str]) -> str:

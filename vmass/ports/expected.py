@@ -22,6 +22,7 @@ _NOISES_ALLOWED = 50
 _LAST_PLACES_ALLOWED = 1.5
 # What is exactly zero for us may be a few bits of the line's greatest number for another port.
 _LEAST_SHARE = 1e-14
+_CHAOS = 1e-4
 # Block 2 prints one figure fewer than the others.
 _ELEVEN_FIGURES = ("POSITIONRELTO", "VELOCITYRELTO")
 
@@ -115,8 +116,12 @@ class Expected:
         return noise
 
     def is_unstable_at(self, index: int) -> bool:
-        """Whether rounding alone had changed which lines are printed, by this one."""
-        return math.inf in self.noise[: index + 1]
+        """Whether, by this line, rounding alone changes the lines or moves the spacecraft far."""
+        return any(
+            noise == math.inf or (label == "POSITION" and noise > _CHAOS * _size(numbers[-1]))
+            for (label, numbers), noise in zip(self.rows[: index + 1], self.noise, strict=False)
+            if numbers or noise
+        )
 
     def mismatch(self, lines: Sequence[Line]) -> Mismatch | None:
         for index, ((label, numbers), line) in enumerate(zip(self.rows, lines, strict=False)):

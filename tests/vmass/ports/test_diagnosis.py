@@ -7,7 +7,10 @@ import pytest
 import vmass
 from legacy.runtime.mutants import printout_with, single
 from legacy.runtime.slips import slip_named
-from vmass.ports.suite import SAMPLE
+from legacy.runtime.statements import all_statements
+from vmass.ports.coverage import follow
+from vmass.ports.diagnosis import cells_of
+from vmass.ports.suite import CASES, CIRCLE, SAMPLE
 
 NUMBER = re.compile(r"-?\d\.\d{11}D[- ]\d\d")
 
@@ -55,6 +58,14 @@ def test_the_report_shows_our_line_its_cells_and_the_shortest_deck(wrong_rate):
     assert len(repr(wrong_rate)) < 260 and "EPHEM" in repr(wrong_rate)
     with pytest.raises(TypeError, match="agrees"):
         bool(wrong_rate)
+
+
+@pytest.mark.parametrize("case", [CASES[1], CIRCLE], ids=lambda case: case.name)
+def test_the_cells_of_any_statement_can_be_explained(case):
+    log = []
+    follow(case, log.append)
+    meanings = [what for each in all_statements() for what in cells_of(each, log).values()]
+    assert len(meanings) > 400 and "not used" not in meanings
 
 
 def test_the_ending_chooses_the_format(wrong_rate, tmp_path):
