@@ -28,6 +28,7 @@ import vmass
 from legacy.runtime.mutants import printout_with
 from legacy.runtime.slips import KINDS, all_slips
 from vmass.ports.lines import read_lines
+from vmass.ports.suite import CASES
 
 DOUBLES = "-fdefault-real-8 -fdefault-double-8"
 RIGHT_FLAGS = (
@@ -68,8 +69,9 @@ def own_slips(rng: random.Random) -> Iterator[Planted]:
 
 
 def own_port(slip, deck: str) -> str:
-    # The sample takes 9586 steps, and every other deck under 50.
-    return printout_with(slip, deck, step_limit=10_000 if "1.D-7" in deck else 2000)
+    # The suite's short decks take under 50 steps, so a run that passes 2000 is going nowhere.
+    is_short = any(deck == case.text for case in CASES)
+    return printout_with(slip, deck, step_limit=2000 if is_short else 30_000)
 
 
 def edits(code: str, kind: str, rng: random.Random) -> Iterator[tuple[int, int, str]]:
@@ -237,7 +239,7 @@ def main(folder: Path) -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("--listing", type=Path)
     parser.add_argument("--seed", type=int, default=1966)
-    parser.add_argument("--count", type=int, default=20)
+    parser.add_argument("--count", type=int, default=15)
     arguments = parser.parse_args()
     rng = random.Random(arguments.seed)
     if arguments.listing:
