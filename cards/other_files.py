@@ -22,6 +22,9 @@ _UNREADABLE = {
         "an STK ephemeris, which cannot be read; have STK export a CCSDS OEM"
     ),
     r"^[ \t]*\d{6,7}\.\d+[ \t]*[=,][ \t]*(A\.D\.|B\.C\.) ": HORIZONS_WITH_NO_HEADING,
+    r"^1 [ \w]{5}[UCS] .*\n\s*2 [ \w]{5} ": "a TLE, which needs SGP4; see python-sgp4 or Skyfield",
+    r"\A#[a-d][PV]\d{4} .*\n##": "an SP3 file, which cannot be read; convert it to a CCSDS OEM",
+    r"^(end_of_head|POTFIELD)": "a gravity field; name it as the file of a &harmonics group",
 }
 
 
@@ -32,7 +35,7 @@ def refuse_other_file(text: str, name: str) -> None:
 
 
 def unreadable_kind(text: str) -> str | None:
-    """What a text is, and what to do about it, if it is a trajectory that nothing here reads."""
+    """What a text is, and what to do about it, if no command takes it as its input."""
     return _first_match(_UNREADABLE, text)
 
 

@@ -1,10 +1,9 @@
 """What the `repr` of a result says in place of its numbers."""
 
 from modern_port.checks import Floats
-from modern_port.systems.base import System
 
 
-def summary(times: Floats, frame: str, system: System) -> str:
+def summary(times: Floats, frame: str, system: object) -> str:
     return f"{time_span(times)}, {frame} frame of a {type(system).__name__}"
 
 

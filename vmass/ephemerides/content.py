@@ -41,7 +41,7 @@ def kind_of(data: bytes, name: str) -> Kind | None:
     head = plain(glimpse(data))
     if kinds := [(message[1] or message[2]).upper() for message in _CCSDS.finditer(head)]:
         # In an NDM, a long message of another kind may come first.
-        if "OEM" not in kinds and b"CCSDS_OEM_VERS" not in data:
+        if "OEM" not in kinds and b"CCSDS_OEM_VERS" not in data.replace(b"\0", b""):
             raise InputError(f"{name}: this is a CCSDS {kinds[0]}, and only an OEM can be read")
         return "oem"
     return "horizons" if _HORIZONS.search(head) else None

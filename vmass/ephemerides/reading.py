@@ -16,13 +16,14 @@ from modern_port.public import public
 from modern_port.systems.dates import Epoch
 from modern_port.systems.spellings import scale_named
 from modern_port.systems.warning import warn
+from modern_port.writing.summaries import counted
 from vmass.ephemerides.content import MOST_BYTES, kind_of, text_of, unpacked
 from vmass.ephemerides.tables import EARTH_MOON, RowFault, Rows, Table, normal_rows, seconds_since
 from vmass.sources import Source, read_source
 
 SAME_INSTANT = 1e-6
 """Seconds. Files round their dates."""
-_SEPARATORS = re.compile(r"[\s_]|(?<=\w)-")
+_SEPARATORS = re.compile(r"(?:[\s_]|(?<=\w)-)+")
 _NO_ID = ("", "UNKNOWN")
 
 
@@ -47,7 +48,7 @@ class Ephemeris:
     states: Floats
 
     def __repr__(self) -> str:
-        rows = f"{len(self.times):,} row{'s' * (len(self.times) != 1)}"
+        rows = counted(len(self.times), "row")
         span = f"over {self.times[-1]:g} s from {self.epoch}"
         return f"<Ephemeris of {self.name}: {rows} {span}, about the {self.center}>"
 
@@ -100,9 +101,9 @@ def parse_ephemeris(data: bytes, name: str) -> Ephemeris:
 def _joined(tables: Sequence[Table], cautions: list[str]) -> Ephemeris:
     if not (tables := [table for table in tables if table.dates]):
         raise InputError("the file has no rows")
-    _refuse_two("", [table.name for table in tables])
+    _refuse_two("", [table.name for table in tables], " ")
     known = [table.object_id for table in tables if table.object_id.upper() not in _NO_ID]
-    _refuse_two("OBJECT_ID ", known)
+    _refuse_two("OBJECT_ID ", known, "")
     tables = [replace(table, scale=_scale(table)) for table in tables]
     epoch = _earliest([(table.dates[end], table.scale) for table in tables for end in (0, -1)])
     parts = [(normal_rows(table, epoch), table) for table in tables]
@@ -121,9 +122,9 @@ def _joined(tables: Sequence[Table], cautions: list[str]) -> Ephemeris:
     return Ephemeris(printable(tables[0].name), str(epoch), center, times, states)
 
 
-def _refuse_two(role: str, names: Sequence[str]) -> None:
+def _refuse_two(role: str, names: Sequence[str], separator: str) -> None:
     """To CCSDS, an underscore is a blank and several blanks are one. Writers add hyphens too."""
-    distinct = {_SEPARATORS.sub("", name.upper()): name for name in names}
+    distinct = {_SEPARATORS.sub(separator, name.upper()).strip(): name for name in names}
     if len(distinct) > 1:
         first, second, *_ = map(quoted, distinct.values())
         raise InputError(f"the file holds both {role}{first} and {second}, which are two objects")

@@ -401,3 +401,30 @@ def test_a_command_names_a_file_that_it_cannot_read(command, words):
 def test_reading_loads_no_compiler():
     code = "import sys, vmass; vmass.read_ephemeris('-'); assert 'numba' not in sys.modules"
     subprocess.run([sys.executable, "-c", code], input=OEM.encode(), check=True)
+
+
+@pytest.mark.parametrize(
+    ("data", "kind"),
+    [
+        ("SAT\n1 00005U 58002B   00179.78495062\n2 00005  34.2682 348.7242 1859667\n", "a TLE"),
+        ("#cP2001  8  8  0  0  0.00000000     192 ORBIT\n## 1126 259200.00000000\n", "an SP3 file"),
+        ("product_type gravity_field\nend_of_head\ngfc 2 0 -4.8e-4 0\n", "a gravity field"),
+    ],
+    ids=lambda value: "",
+)
+def test_a_file_of_another_kind_is_named(command, data, kind):
+    assert f"this is {kind}" in command("propagate", "-", stdin=data).err
+
+
+def test_a_blank_in_a_name_counts(read):
+    first, second = (
+        segment(minutes(0, 1), OBJECT_NAME="SAT 1 12"),
+        segment(minutes(2, 3), OBJECT_NAME="SAT 11 2"),
+    )
+    with pytest.raises(vmass.InputError, match="two objects"):
+        read(HEADER + first + second)
+
+
+def test_a_long_message_may_come_first_in_any_encoding():
+    data = io.BytesIO((OPM + "\n" * 300_000 + OEM).encode("utf-16"))
+    assert vmass.read_ephemeris(data).states.tolist() == STATES.tolist()
