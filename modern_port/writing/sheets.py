@@ -83,7 +83,8 @@ def _flown_in_parts(
 
 def _sheets_of_members(table: EnsembleTable) -> Iterator[Sheet]:
     """Member by member: the rows that it reached, and then its endings."""
-    digits, count = table.header.digits_for(table.times), 1 + _ROWS_OF_A_SHEET // len(table.times)
+    digits = table.header.digits_for(table.times)
+    count = 1 + _ROWS_OF_A_SHEET // (1 + len(table.times))
     for first in range(0, len(table.states), count):
         states = table.states[first : first + count]
         ends = table.events[slice(*table.events["member"].searchsorted([first, first + count]))]

@@ -66,8 +66,8 @@ def write_oem(path: SpacecraftTable, stream: TextIO) -> None:
         )
     if (error := kilometres * max(part.error for part, _ in parts)) > _ERROR_WORTH_A_WARNING:
         warn(
-            f"interpolating these rows may be off by {_rounded_up(error)} km; give a shorter"
-            " interval, or none to have the rows chosen"
+            f"interpolating these rows may be off by {_rounded_up(error)} km; give closer"
+            " times, or a stop with no interval to have the rows chosen"
         )
 
 

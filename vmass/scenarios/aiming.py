@@ -39,7 +39,8 @@ class AimedFile(NamedTuple):
         """If the name's ending asks for another form, `Deck.write` converts it."""
         own = "namelist" if is_namelist(self.text) else "text"
         if (format := deck_format(target, None, own)) != own:
-            read_deck(io.StringIO(self.text), check=False).write(target, format)
+            (aimed := io.StringIO(self.text)).name = target
+            read_deck(aimed, check=False).write(target, format)
             return
         with open_output(target) as stream:
             if isinstance(stream, io.TextIOWrapper):  # which on Windows would add a CR to each LF

@@ -9,7 +9,7 @@ import cards
 import vmass
 from cards.reading import parse_scenario
 from cards.scenario import FRAMES, Entry, ScenarioFile, Spacecraft, scenario_of
-from modern_port.checks import finite, float_array, not_negative, positive, whole
+from modern_port.checks import finite, float_array, not_negative, positive, require_finite, whole
 from modern_port.errors import InputError
 from modern_port.files import is_file_name
 from modern_port.systems.warning import warn
@@ -158,6 +158,7 @@ def _with_times(
     if times is not None:
         if (listed := float_array("times", times)).ndim > 1 or not listed.size:
             raise InputError(f"times must be one or more numbers, not of shape {listed.shape}")
+        require_finite("times", listed)
         return replace(spacecraft, times=tuple(listed.ravel().tolist()))
     if isinstance(stop, str):
         if spacecraft.setting.epoch is None:

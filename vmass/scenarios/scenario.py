@@ -135,8 +135,12 @@ class Scenario:
         of the trajectory file that it was read from.
         """
         result = self.propagate(transitions=transitions, workers=workers, progress=progress)
-        flight = self.system, self.frame, self.tolerance, tuple(self.forces), self.until
-        header = checked_header(*flight, self._labels())
+        # The flight's own `until` has its body as an index.
+        extras = None if isinstance(result, Motion) else result._request and result._request[-1]
+        forces, until = (extras.forces, extras.until) if extras else ((), None)
+        header = checked_header(
+            self.system, self.frame, self.tolerance, forces, until, self._labels()
+        )
         known = self._reference
         if not (known and isinstance(result, Trajectory) and np.array_equal(self.times, known[0])):
             return Report(result, header)

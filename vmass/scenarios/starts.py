@@ -53,6 +53,7 @@ def _quantity(name: str, text: str, units: Units) -> float:
         example = "35545.6 ft/s" if is_speed else "1097229 ft"
         raise InputError(
             f"{name} must be a number, or a number and a unit such as '{example}', not {text!r}"
+            + "; leave out the comma, or make it a point" * (text.count(",") == 1)
         ) from None
     if not parts["length"]:
         return number

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from modern_port.writing.summaries import counted
 from vmass.scenarios.corrections import Aimed
 
 
@@ -26,9 +27,8 @@ def as_text(aimed: Aimed) -> str:
         if aimed.body
         else f"{'Arrival':<18}"
     )
-    steps = correction.iterations
     lines = [
-        f"Problem {scenario.name}: {steps} iteration{'s' * (steps != 1)}",
+        f"Problem {scenario.name}: {counted(correction.iterations, 'iteration')}",
         _vector(f"Old {what}", old),
         _vector(f"New {what}", new),
         f"{'Change (delta-v)':<19}{math.dist(old, new):.7g}{speed}",

@@ -8,6 +8,7 @@ import math
 import numpy as np
 import pytest
 
+import vmass
 from cards.examples import example_bytes
 from tests.vmass.commands.test_propagate import block
 
@@ -98,3 +99,23 @@ def test_each_member_stops_as_a_single_flight_would(printed, until):
     assert f": {len(stopped)} (" in summary[0]
     mean = np.mean([member["times"][-1] for member in stopped])
     assert float(summary[2].split()[1]) == pytest.approx(mean, abs=1e-7)
+
+
+@pytest.mark.parametrize("name", ["translunar", "halo"])  # the second is in the rotating frame
+def test_the_files_give_what_each_event_does(printed, name):
+    text = example_bytes(name)
+    events = vmass.read_scenarios(io.BytesIO(text))[0].propagate().events
+    records, rows = printed(text, "json")["events"], printed(text, "csv", "--events")
+    assert events
+    for event, record, row in zip(events, records, rows, strict=True):
+        orbit = event.elements
+        expected = [*event.relative_state, event.altitude]
+        expected += [orbit.periapsis, orbit.semi_major_axis, orbit.eccentricity]
+        expected += map(math.degrees, [orbit.inclination, orbit.ascending_node])
+        expected += map(math.degrees, [orbit.argument_of_periapsis, orbit.true_anomaly])
+        expected = pytest.approx([*expected, *(orbit.b_plane or ())], rel=1e-12, abs=1e-12)
+        assert list(record)[-5:] == ["state", "relative_state", "altitude", "elements", "b_plane"]
+        state, altitude, elements, b_plane = list(record.values())[-4:]
+        assert [*state, altitude, *elements.values(), *(b_plane or ())] == expected
+        added = list(row.values())[list(row).index("distance") + 1 :]
+        assert [float(cell) for cell in added if cell] == expected

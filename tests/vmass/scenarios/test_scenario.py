@@ -206,3 +206,13 @@ def test_the_ending_chooses_the_format(command, tmp_path, monkeypatch, words, st
     name, *options = words.split()
     assert command(name, "-", *options, stdin=SOLAR).status == (0 if start else 2)
     assert [file.read_text()[: len(start)] for file in tmp_path.iterdir()] == [start] * bool(start)
+
+
+def test_a_scenario_that_is_replaced_is_written_as_its_file_would_be():
+    text = example_bytes("dispersion").decode()
+    (typed,) = read(text.replace("10000", "20, until='periapsis', 'Moon'"))
+    (scenario,) = read("dispersion")
+    replaced = replace(scenario, until=("periapsis", "Moon"))
+    for format in ("text", "csv", "json"):
+        assert written(replaced.report(), format) == written(typed.report(), format)
+    assert written(replace(scenario, times=[]).report(), "csv").count("\n") == 1

@@ -160,3 +160,8 @@ def test_aiming_rewrites_only_the_start_that_was_aimed(command):
         assert kept == [each != index for each in range(3)]
         assert after[index].propagate().states[-1, :3] == pytest.approx(goal, abs=1e-5)
         assert aimed.count("! kept") == text.count("! kept")
+
+
+def test_a_comma_that_may_be_a_decimal_one_is_named():
+    with pytest.raises(vmass.InputError, match="leave out the comma, or make it a point"):
+        start_of(over_earth(altitude="'52,768 nmi'"))
