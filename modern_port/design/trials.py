@@ -12,6 +12,7 @@ from modern_port.checks import Floats
 from modern_port.errors import PropagationError
 from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.kinds import Force
+from modern_port.forces.tables import TERMS_TO_A_BODY
 from modern_port.propagation.events import Event
 from modern_port.propagation.trajectory import Trajectory, propagate
 from modern_port.systems.base import System
@@ -20,13 +21,13 @@ from modern_port.systems.warning import muted
 # Work is counted, not timed, so that a search ends the same way on every machine. Its unit is
 # one body's share of one step, which takes about half a microsecond.
 _MOST_WORK = 5e6
-_FLIGHT_WORK, _EVENT_WORK, _PAUSE_WORK = 500, 12, 16384
+_FLIGHT_WORK, _EVENT_WORK = 500, 12
+_PAUSE_WORK = 16384  # between two pauses, at which a long flight calls its `progress`
 _FORCE_WORK, _SOLAR_FIELD_WORK = 150, 2000  # to set one up for a flight
-_TERMS_TO_A_BODY = 4  # so many terms of a field take as long as one body
 # If flights are long, the budget grows to allow so many of them, but by no more than this factor.
 _LONG_FLIGHTS, _MOST_FOR_LONG_FLIGHTS = 60, 2
 _PAUSES_OF_FIRST_FLIGHT = 100
-_LONGEST_TRIAL = 10  # times the length of the first flight, counted in its calls of `progress`
+_LONGEST_TRIAL = 10  # times the length of the first flight, counted in pauses
 
 
 class OutOfWork(Exception):
@@ -100,7 +101,7 @@ def _work_of(system: System, forces: tuple[Force, ...]) -> tuple[float, float]:
     to_start = _FLIGHT_WORK + _FORCE_WORK * len(forces)
     if system._has_time_limits:
         to_start += _FLIGHT_WORK + _SOLAR_FIELD_WORK * len(terms)
-    return to_start, len(system.gms) + 2 * len(forces) + sum(terms) / _TERMS_TO_A_BODY
+    return to_start, len(system.gms) + 2 * len(forces) + sum(terms) / TERMS_TO_A_BODY
 
 
 @dataclass

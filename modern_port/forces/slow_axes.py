@@ -2,10 +2,11 @@
 
 import math
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from numpy.typing import NDArray
 
 from modern_port.checks import Floats
 from modern_port.integrator.tables import CHEBYSHEV, SEGMENT
@@ -29,7 +30,9 @@ def _piece(name: str, epoch: "Epoch", piece: int) -> tuple[Floats, float]:
     return np.einsum("tp,pac->act", _FIT, matrices[:, ::2]), spin
 
 
-def slow_axes(name: str, epoch: "Epoch", first: float, last: float) -> tuple[Any, Floats, float]:
+def slow_axes(
+    name: str, epoch: "Epoch", first: float, last: float
+) -> tuple[NDArray[np.void], Floats, float]:
     """Segments for x and z, the series that they point at, and the spin.
 
     A piece to spare on each side serves the last step, which may reach past the last time.

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from modern_port.checks import Floats
 from modern_port.errors import InputError
 from modern_port.forces.gravity import Harmonics, PointMasses
 from modern_port.forces.kinds import Force, Kind
@@ -22,7 +23,7 @@ from modern_port.systems.solar_system import SolarSystem
 from modern_port.systems.warning import warn
 from modern_port.units import AU
 
-_TERMS_TO_A_BODY = 4  # so many terms of a field take as long as one body
+TERMS_TO_A_BODY = 4  # so many terms of a field take as long as one body
 
 
 def checked_forces(forces: Iterable[Force], system: System) -> tuple[Force, ...]:
@@ -97,7 +98,7 @@ def attach_forces(
 ) -> None:
     """Give a workspace checked forces, for a flight from the time `first` to `last`."""
 
-    def keep(items: Any) -> tuple[int, int]:
+    def keep(items: NDArray[np.generic]) -> tuple[int, int]:
         space.attached.append(items)
         return pointer_to(items)
 
@@ -106,7 +107,7 @@ def attach_forces(
         table = aligned(len(fields), Field.dtype)
         for row, field in zip(table, fields, strict=True):
             _fill_field(row, field, system, (first, last), keep)
-            record["cost"] += 1 + (row["terms"][1] + row["mascons"][1]) // _TERMS_TO_A_BODY
+            record["cost"] += 1 + (row["terms"][1] + row["mascons"][1]) // TERMS_TO_A_BODY
         record["fields"] = keep(table)
     if engines := [force for force in forces if isinstance(force, Thrust | Burn)]:
         record["engines"] = keep(_engines(engines, system))
@@ -120,11 +121,11 @@ def attach_forces(
 
 
 def _fill_field(
-    row: Any,
+    row: np.void,
     field: Harmonics | PointMasses,
     system: System,
     span: tuple[float, float],
-    keep: Callable[[Any], tuple[int, int]],
+    keep: Callable[[NDArray[np.generic]], tuple[int, int]],
 ) -> None:
     row["body"] = body = _body_of(field, system)
     row["spin"], row["angle"] = field.spin, field.angle
@@ -150,7 +151,7 @@ def warn_of_unnamed_body(space: Workspace, system: System) -> None:
 
 
 @lru_cache(maxsize=8)
-def _terms(field: Harmonics) -> tuple[Any, Any]:
+def _terms(field: Harmonics) -> tuple[NDArray[np.void], Floats]:
     """The terms, order by order, and each degree's greatest likely pull."""
     c, s = np.array(field.c), np.array(field.s)
     c[:2] = s[:2] = s[:, 0] = 0.0
@@ -170,7 +171,7 @@ def _terms(field: Harmonics) -> tuple[Any, Any]:
     return terms, (degrees + 1) * np.sqrt((2 * degrees + 1) * np.tril(c * c + s * s).sum(axis=1))
 
 
-def _mascons(field: PointMasses) -> Any:
+def _mascons(field: PointMasses) -> NDArray[np.void]:
     """The last takes from the centre what the others are given."""
     mascons = np.zeros(len(field.shares) + 1, Mascon.dtype)
     mascons["offset"][:-1] = field.offsets
@@ -178,7 +179,7 @@ def _mascons(field: PointMasses) -> Any:
     return mascons
 
 
-def _engines(engines: list[Thrust | Burn], system: System) -> Any:
+def _engines(engines: list[Thrust | Burn], system: System) -> NDArray[np.void]:
     """In order of time, and otherwise in the order listed."""
     engines = sorted(engines, key=lambda one: one.time if isinstance(one, Burn) else one.start)
     table = np.zeros(len(engines), Engine.dtype)

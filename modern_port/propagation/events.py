@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any, NamedTuple, Self
+from typing import Self
 
 from modern_port.checks import Floats
 from modern_port.errors import InputError
@@ -13,12 +13,6 @@ from modern_port.systems.elements import Elements
 
 _TIME = attrgetter("time")
 _KINDS = {float(code): kind for code, kind in enumerate(EVENT_KINDS)}
-
-
-class TwoBodies(NamedTuple):
-    relative_state: Floats
-    gm: float
-    radius: float
 
 
 @public
@@ -46,38 +40,34 @@ class Event:
     @property
     def relative_state(self) -> Floats:
         """The state less the body's, of shape (6,). Its axes are inertial, in either frame."""
-        return self._two_bodies().relative_state
+        return self._about_body()[0]
 
     @property
     def altitude(self) -> float:
         """`distance` less the body's radius, so above a sphere."""
-        return self.distance - self._two_bodies().radius
+        return self.distance - self._about_body()[2]
 
     @property
     def elements(self) -> Elements:
         """The osculating elements of `relative_state`. The body must have mass."""
-        state, gm, _ = self._two_bodies()
+        state, gm, _ = self._about_body()
         if not gm:
             raise InputError("the body of this event has no mass, so there is no orbit about it")
         return Elements.of(state, gm)
 
-    def _among(self, *setting: Any) -> Self:
-        """Keep what `_two_bodies` needs. It is no field, so that tables of events leave it out."""
-        vars(self)["_setting"] = setting
-        return self
-
-    def _kept_setting(self) -> Any:
-        if (setting := vars(self).get("_setting")) is None:
-            raise InputError(
-                "this event does not know its body's state; take it from the events of a flight"
-            )
-        return setting
-
-    def _two_bodies(self) -> TwoBodies:
-        system, frame = self._kept_setting()
-        state = system.to_inertial(self.state, self.time) if frame == "rotating" else self.state
-        relative = state - system.body_states(self.time)[self.body]
-        return TwoBodies(relative, system.gms[self.body], system.radii[self.body])
+    def _about_body(self) -> tuple[Floats, float, float]:
+        """The relative state, the GM and the body's radius."""
+        match vars(self).get("_setting"):  # which is no field, so tables of events leave it out
+            case system, frame:
+                is_rotating = frame == "rotating"
+                state = system.to_inertial(self.state, self.time) if is_rotating else self.state
+                relative = state - system.body_states(self.time)[self.body]
+                return relative, system.gms[self.body], system.radii[self.body]
+            case body_state, gm, radius:
+                return self.state - body_state, gm, radius
+        raise InputError(
+            "this event does not know its body's state; take it from the events of a flight"
+        )
 
 
 @public
@@ -98,11 +88,8 @@ class Contact(Event):
 
     def _among_bodies(self, states: Floats, gms: Floats, radii: Floats) -> Self:
         gm = float(gms[self.body] + gms[self.other])
-        return self._among(states[self.body].copy(), gm, float(radii[self.body]))
-
-    def _two_bodies(self) -> TwoBodies:
-        body_state, gm, radius = self._kept_setting()
-        return TwoBodies(self.state - body_state, gm, radius)
+        vars(self)["_setting"] = states[self.body].copy(), gm, float(radii[self.body])
+        return self
 
 
 def events_from(table: Floats, system: System, frame: str) -> tuple[Event, ...]:

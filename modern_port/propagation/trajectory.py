@@ -217,7 +217,7 @@ class Trajectory:
             start, t0, ends, tolerance = request
             self._request = (start[0], t0, ends, tolerance, "inertial", None)
         for event in state.get("events", ()):  # which earlier releases stored without the system
-            event._among(self.system, self.frame)
+            vars(event)["_setting"] = self.system, self.frame
 
     def __repr__(self) -> str:
         flight = summary(self.times, self.frame, self.system)

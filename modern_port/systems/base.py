@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from modern_port.checks import Floats, float_array, require_finite, whole
 from modern_port.errors import InputError
@@ -17,7 +17,7 @@ from modern_port.integrator.workspace import Workspace
 from modern_port.public import public
 
 
-def body_table(gms: ArrayLike, radii: ArrayLike) -> Any:
+def body_table(gms: ArrayLike, radii: ArrayLike) -> NDArray[np.void]:
     table = np.zeros(np.size(gms), BODY)
     table["gm"], table["radius"] = gms, radii
     return table

@@ -11,9 +11,10 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from modern_port.checks import Floats
 from modern_port.errors import InputError
@@ -94,7 +95,7 @@ class Coverage:
                 f"would pass a time that is {self._uncovered(gap, seconds=True)}"
             )
 
-    def tables(self) -> tuple[Any, Floats]:
+    def tables(self) -> tuple[NDArray[np.void], Floats]:
         """The segments as compiled code reads them, and their weights.
 
         Every time gets an interval, because a last step may reach beyond the time asked for.
@@ -109,7 +110,7 @@ class Coverage:
         weights = [row for interval in self.intervals for row in interval.weights.values()]
         return np.array(rows, SEGMENT), np.array(weights, np.float64)
 
-    def _compiled_segment(self, segment: Segment, opens: float, closes: float) -> Any:
+    def _compiled_segment(self, segment: Segment, opens: float, closes: float) -> NDArray[np.void]:
         assert isinstance(segment.records, Records)
         start, length, terms, table = segment.records
         piece = min(max(math.floor(-self._since(start) / length), 0), len(table) - 1)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from modern_port.checks import Floats, finite, not_negative, plain, positive
 from modern_port.errors import InputError
@@ -18,7 +18,9 @@ from modern_port.systems.warning import warn_of_degrees
 _ANGLES = ("inclination", "ascending_node", "argument_of_periapsis", "mean_anomaly")
 
 
-def _ellipse(major: Any, minor: Any, eccentricity: float, rate: float, anomaly: float) -> Any:
+def _ellipse(
+    major: Iterable[float], minor: Iterable[float], eccentricity: float, rate: float, anomaly: float
+) -> NDArray[np.void]:
     size = math.hypot(*major)
     segment = np.zeros(1, SEGMENT)
     segment["kind"], segment["major"], segment["minor"] = ELLIPSE, major, minor
@@ -34,7 +36,7 @@ def _ellipse(major: Any, minor: Any, eccentricity: float, rate: float, anomaly: 
     return segment
 
 
-def _is_two(values: Any) -> bool:
+def _is_two(values: object) -> bool:
     try:
         return np.array(values, object).shape == (2,)
     except ValueError:  # arrays of unlike shapes
@@ -142,7 +144,7 @@ class KeplerBody:
         warn_of_degrees(self.name, **{name: getattr(self, name) for name in _ANGLES})
 
 
-def _orbit(body: KeplerBody, gm: float) -> Any:
+def _orbit(body: KeplerBody, gm: float) -> NDArray[np.void]:
     size, eccentricity = body.semi_major_axis or 0.0, body.eccentricity
     axes = orbit_axes(body.ascending_node, body.inclination, body.argument_of_periapsis) * size
     minor = axes[:, 1] * math.sqrt((1 - eccentricity) * (1 + eccentricity))

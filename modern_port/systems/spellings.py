@@ -64,7 +64,7 @@ def read_date(value: object, bare_scale: str) -> Reading:
         return _from_astropy(value)
     raise InputError(
         f"{value!r} is not a date; give text such as '2026-04-01T22:35:12 UTC' or "
-        f"'JD 2461132.5 TDB', a datetime or an astropy Time, not a {type(value).__name__}"
+        f"'JD 2461132.5 TDB', a datetime or an astropy Time, not this {type(value).__name__}"
     )
 
 

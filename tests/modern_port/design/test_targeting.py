@@ -190,13 +190,13 @@ def test_a_moon_of_a_kepler_system():
 
 
 def test_the_real_moon_with_forces_and_an_inclination_to_its_orbit():
-    sky = vmass.SolarSystem("2026-04-03T00:00:00 UTC", bodies=["Earth", "Moon", "Sun"])
-    start = sky.to_rotating([2078.1, 5465.6, 3013.1, -10.37408, 3.21338, 1.32592])
+    solar = vmass.SolarSystem("2026-04-03T00:00:00 UTC", bodies=["Earth", "Moon", "Sun"])
+    start = solar.to_rotating([2078.1, 5465.6, 3013.1, -10.37408, 3.21338, 1.32592])
     forces = [vmass.Harmonics.of("Moon"), vmass.Burn(4e4, [0.01, 0, 0])]
     options = {"frame": "rotating", "forces": forces}
-    fix = vmass.target(sky, start, body=1, distance=1900, within=4e5, inclination=3.0, **options)
-    event, state = closest(sky, fix.state, 4e5, **options)
-    moon = sky.body_states(event.time)[1]
+    fix = vmass.target(solar, start, body=1, distance=1900, within=4e5, inclination=3.0, **options)
+    event, state = closest(solar, fix.state, 4e5, **options)
+    moon = solar.body_states(event.time)[1]
     pole = np.cross(moon[:3], moon[3:])
     assert (event.distance, inclination(state, pole)) == pytest.approx((1900, 3.0), rel=1e-8)
 

@@ -105,14 +105,14 @@ def test_any_doubles_in_any_order_read_back_exactly(read, values, random):
 def test_no_cut_gives_a_wrong_field_in_silence(read, form):
     text = FORMS[form]
     for length in range(len(text)):
-        with warnings.catch_warnings(record=True) as doubts:
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
                 field = read(text[:length])
             except InputError:
                 continue
         # The zonal terms alone are a field that someone might mean.
-        assert field == field_of(ROWS) or (doubts and field == field_of(BY_ORDER[:3]))
+        assert field == field_of(ROWS) or (caught and field == field_of(BY_ORDER[:3]))
 
 
 @given(st.sampled_from(list(FORMS.values())), st.integers(0, 1200), st.binary(max_size=6))

@@ -19,7 +19,7 @@ J2, C22 = [[1], [0], [-1e-4]], [[1], [0], [0, 0, 1e-5]]
 )
 def test_a_term_given_twice_gets_one_warning(fields, terms):
     forces = [vmass.Harmonics(body, 1.0, *tables) for body, *tables in fields]
-    with warnings.catch_warnings(record=True, action="always") as doubts:
+    with warnings.catch_warnings(record=True, action="always") as caught:
         assert vmass.propagate(SYSTEM, [1, 0, 0, 0, 0.7, 0], [-20, 20], forces=forces).events
-    for doubt, term in zip(doubts, terms, strict=True):
-        assert f"has the term {term}" in str(doubt.message) and doubt.filename == __file__
+    for warning, term in zip(caught, terms, strict=True):
+        assert f"has the term {term}" in str(warning.message) and warning.filename == __file__

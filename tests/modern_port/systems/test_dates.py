@@ -125,5 +125,5 @@ def test_a_date_that_could_not_be_read_back_is_not_printed(seconds):
 
 
 def test_many_dates_at_once_are_those_of_each_alone():
-    sky, times = SolarSystem("2026-04-03T00:00:00 UTC"), np.linspace(-2e5, 2e5, 2001)
-    assert sky.dates(times, 9)[::100] == [sky.dates(time, 9)[0] for time in times[::100]]
+    solar, times = SolarSystem("2026-04-03T00:00:00 UTC"), np.linspace(-2e5, 2e5, 2001)
+    assert solar.dates(times, 9)[::100] == [solar.dates(time, 9)[0] for time in times[::100]]

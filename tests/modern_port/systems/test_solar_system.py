@@ -28,10 +28,17 @@ def de421():
 def places(kernel, system, time):
     """By jplephem's own evaluation."""
     routes = [ROUTES[name] for name in (*system.names, system.center)]
-    legs = {leg for route in routes for leg in route} - set.intersection(*map(set, routes))
-    vectors = {leg: kernel[leg].compute(JULIAN_DATE, time / 86400).T for leg in legs}
+    segments = {segment for route in routes for segment in route} - set.intersection(
+        *map(set, routes)
+    )
+    vectors = {
+        segment: kernel[segment].compute(JULIAN_DATE, time / 86400).T for segment in segments
+    }
     zero = np.zeros((*np.shape(time), 3))
-    sums = [sum((vectors[leg] for leg in route if leg in legs), zero) for route in routes]
+    sums = [
+        sum((vectors[segment] for segment in route if segment in segments), zero)
+        for route in routes
+    ]
     return np.stack([place - sums[-1] for place in sums[:-1]], axis=-2)
 
 
@@ -109,10 +116,10 @@ def test_a_flight_far_from_its_centre_is_right_to_a_kilometre_or_warned_of(cente
         error = miss(
             main_belt_flight(days, t0, center=center), main_belt_flight(days, t0, center="Sun")
         )
-        doubts = [str(doubt.message) for doubt in recwarn if doubt.filename == __file__]
-        assert (error > 0.3) if doubts else (error < 2)
+        caught = [str(warning.message) for warning in recwarn if warning.filename == __file__]
+        assert (error > 0.3) if caught else (error < 2)
         recwarn.clear()
-    assert f"from its center, {center}" in doubts[0] and "Make the center the Sun" in doubts[0]
+    assert f"from its center, {center}" in caught[0] and "Make the center the Sun" in caught[0]
 
 
 def test_a_body_left_out_brings_that_warning_sooner():

@@ -64,7 +64,7 @@ class LooksLikeADate:
 @pytest.mark.parametrize(
     ("given", "words"),
     [
-        (LooksLikeADate(), "not a LooksLikeADate"),
+        (LooksLikeADate(), "not this LooksLikeADate"),
         (Path("2026-04-03"), "not a date"),
         (20260403, "not a date"),
         (TimeDelta(1, format="jd"), "not a date"),

@@ -18,9 +18,9 @@ HIGH = [42164.0, 0, 0, 0, 3.07, 0]
 
 def coast(state, minutes):
     """Rows of an OEM in TDB, from `state` at the first of `minutes`."""
-    sky, times = vmass.SolarSystem(EPOCH), 60.0 * np.array(minutes)
-    states = vmass.propagate(sky, state, times, times[0]).states
-    return dict(zip(sky.dates(times, 0), states, strict=True))
+    solar, times = vmass.SolarSystem(EPOCH), 60.0 * np.array(minutes)
+    states = vmass.propagate(solar, state, times, times[0]).states
+    return dict(zip(solar.dates(times, 0), states, strict=True))
 
 
 @pytest.fixture(scope="module")
@@ -121,14 +121,14 @@ def test_a_force_that_is_left_out_is_no_jump(fly, state):
     ],
 )
 def test_at_periapsis_a_burn_is_a_jump_and_a_field_is_not(fly, center, state, c, gap, burn):
-    sky, times = vmass.SolarSystem(EPOCH, center=center), np.arange(0.0, 80000, gap)
-    field = vmass.Harmonics(center, sky.radii[sky.names.index(center)], c)
+    solar, times = vmass.SolarSystem(EPOCH, center=center), np.arange(0.0, 80000, gap)
+    field = vmass.Harmonics(center, solar.radii[solar.names.index(center)], c)
     forces = [vmass.Harmonics.of("Earth"), field]
-    events = vmass.propagate(sky, state, times, forces=forces).events
-    low = [e.time for e in events if (e.kind, sky.names[e.body]) == ("periapsis", center)][-1]
+    events = vmass.propagate(solar, state, times, forces=forces).events
+    low = [e.time for e in events if (e.kind, solar.names[e.body]) == ("periapsis", center)][-1]
     forces.append(vmass.Burn(low, -burn, axes="vnb", body=center))
-    states = vmass.propagate(sky, state, times, forces=forces).states
-    rows = dict(zip(sky.dates(times, 0), states, strict=True))
+    states = vmass.propagate(solar, state, times, forces=forces).states
+    rows = dict(zip(solar.dates(times, 0), states, strict=True))
     (jump,) = fly(HEADER + segment(rows, TIME_SYSTEM="TDB", CENTER_NAME=center))["jumps"]
     assert jump["time"] < low < jump["next_time"]
     assert jump["delta_v"] == pytest.approx(burn, rel=0.2)
@@ -139,12 +139,12 @@ def test_at_periapsis_a_burn_is_a_jump_and_a_field_is_not(fly, center, state, c,
 )
 def test_a_long_burn_is_one_jump_with_its_start_and_end(fly, words):
     """As the ISS's reboosts are: 2 mm/s**2, in close rows, under a field that is left out."""
-    sky = vmass.SolarSystem(EPOCH)
+    solar = vmass.SolarSystem(EPOCH)
     times = np.r_[0:3600:240, 3600:4400:4, 4400:9000:240].astype(float)
     field = vmass.Harmonics("Earth", 6378.0, [*[[0]] * 5, [0, 0, 7e-7]])
     forces = [vmass.Harmonics.of("Earth"), field, vmass.Thrust(2e-6, 3602, 4398, axes="vnb")]
-    states = vmass.propagate(sky, [6800, 0, 0, 0, 5, 5.8], times, forces=forces).states
-    rows = dict(zip(sky.dates(times, 0), states, strict=True))
+    states = vmass.propagate(solar, [6800, 0, 0, 0, 5, 5.8], times, forces=forces).states
+    rows = dict(zip(solar.dates(times, 0), states, strict=True))
     (jump,) = fly(HEADER + segment(rows, TIME_SYSTEM="TDB"), *words)["jumps"]
     start = 3900 if words else 3600
     assert (jump["time"], jump["next_time"]) == pytest.approx((start, 4400))
