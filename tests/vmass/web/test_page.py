@@ -79,12 +79,13 @@ def test_a_deck_survives_a_reload_a_link_and_being_replaced(page, browser):
         other.goto(page.input_value("#link"))
         sees(other, "#findings", "Grüße")
         assert other.input_value("#deck") == mine
-    page.select_option("#examples", "arenstorf")
-    page.click("#open-example")
+    for example in "arenstorf", "lunar-impact":
+        page.select_option("#examples", example)
+        page.click("#open-example")
     page.goto(page.input_value("#link")[:-20])
     sees(page, "#trouble", "link is damaged")
     page.reload()
-    page.click("#undo")
+    page.click("#undo", click_count=2)
     assert page.input_value("#deck") == mine
 
 

@@ -5,6 +5,7 @@ import { ask } from "./engine/ask.js";
 
 const KEY = "vmass.deck";
 const MOST_UNDONE = 100;
+const MOST_REPLACED = 8;
 /** Keys pressed within this time of each other are undone together. */
 const BURST_MS = 1000;
 /** @type {Checked} */
@@ -24,8 +25,8 @@ class Deck extends EventTarget {
   isKept = true;
   /** @type {string[]} */
   #earlier = [];
-  /** The last deck that another replaced, which Undo brings back even after a reload. */
-  #replaced = "";
+  /** @type {string[]} The last decks that others replaced. Undo has them even after a reload. */
+  #replaced = [];
   #lastTyped = 0;
   #isChecking = false;
 
@@ -38,8 +39,8 @@ class Deck extends EventTarget {
       this.text = kept.text;
       this.strict = kept.strict === true;
       this.arithmetic = kept.arithmetic === "ieee" ? "ieee" : "7094";
-      this.#replaced = `${kept.replaced ?? ""}`;
-      if (this.#replaced) this.#earlier = [this.#replaced];
+      this.#replaced = Array.from(kept.replaced ?? [], String);
+      this.#earlier = [...this.#replaced];
       return true;
     } catch {
       return false;
@@ -65,7 +66,7 @@ class Deck extends EventTarget {
   /** @param {string} text Another deck altogether. */
   replace(text) {
     if (text === this.text) return;
-    this.#replaced = this.text;
+    if (this.text) this.#replaced = [...this.#replaced, this.text].slice(-MOST_REPLACED);
     this.#remember();
     this.set({ text, problem: 0 });
   }
