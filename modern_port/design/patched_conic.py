@@ -17,7 +17,7 @@ EARTH_MU = 398601.0
 MOON_MU = 4903.0
 MOON_RADIUS = 1738.0
 SPHERE_RADIUS = 66300.0
-# These four went with the lost figures. With them, the printed results come out.
+# These four are missing from the paper's scan. They reproduce its printed results.
 EARTH_RADIUS = 6378.0
 MOON_DISTANCE = 384400.0
 MOON_SPEED = 1.018
@@ -128,7 +128,7 @@ def patch(outbound: Conic, beta: float) -> Patches | None:
     r_s2, v_s2 = outbound.state(theta_s2)
     theta_m2 = theta_s2 - cmath.phase(from_earth)
     r_m2, v_m2 = _moon(theta_m2)
-    # The text subtracts the positions the other way round, and then there is no free return.
+    # The paper subtracts the positions the other way round, and then there is no free return.
     flyby, theta_s2m = Conic.through(r_s2 - r_m2, v_s2 - v_m2, MOON_MU)
     if theta_s2m >= 0:
         return None

@@ -12,10 +12,8 @@ from matplotlib.lines import Line2D
 from modern_port.errors import InputError
 
 # Okabe and Ito's colours, which readers with a colour deficiency can tell apart.
-BLUE, ORANGE, GREEN, PINK, SKY, AMBER = COLOURS = (
-    *("#0072b2", "#d55e00", "#009e73"),
-    *("#cc79a7", "#56b4e9", "#e69f00"),
-)
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#e69f00")
+BLUE, ORANGE, GREEN = COLOURS[:3]
 GREY = "#70767d"
 INK = "#1d2228"
 

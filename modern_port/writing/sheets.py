@@ -94,9 +94,7 @@ def _sheets_of_members(table: EnsembleTable) -> Iterator[Sheet]:
         member, row = np.nonzero(is_reached)
         order = (members := np.concatenate([first + member, ends["member"]])).argsort(kind="stable")
         times = np.concatenate([table.times[row], ends["time"]])[order]
-        rows = Rows(
-            table.header, times, np.concatenate([states[member, row], ends["state"]])[order]
-        )
+        rows = Rows(table.header, times, np.vstack([states[member, row], ends["state"]])[order])
         yield Sheet(rows, ends, np.flatnonzero(order >= len(row)), members[order], digits)
 
 
@@ -106,10 +104,8 @@ def _sheets_of_bodies(table: BodiesTable, events: bool) -> Iterator[Sheet]:
     for one, other in ("body", "other"), ("state", "body_state"):
         mirrored[one], mirrored[other] = table.events[other], table.events[one]
     contacts, digits = np.concatenate([table.events, mirrored]), header.digits_for(table.times)
-    last_rows = [np.flatnonzero(table.times == time)[-1] for time in contacts["time"]]
-    marked, firsts = np.unique(
-        count * np.array(last_rows, int) + contacts["other"], return_index=True
-    )
+    last_rows = np.array([np.flatnonzero(table.times == t)[-1] for t in contacts["time"]], int)
+    marked, firsts = np.unique(count * last_rows + contacts["other"], return_index=True)
     places = marked if events else range(count * len(table.times))
     for first in range(0, len(places), _ROWS_OF_A_SHEET):
         part = np.array(places[first : first + _ROWS_OF_A_SHEET])

@@ -23,7 +23,8 @@ _EVENT = np.dtype(
     [
         *(("kind", "U9"), ("body", int), ("time", float), ("state", float, 6), ("distance", float)),
         *(("member", int), ("other", int), ("body_state", float, 6)),
-    ]
+    ],
+    align=True,
 )
 
 

@@ -38,18 +38,6 @@ _FOR_THE_READER = (
 )
 
 
-def _positive(text: str) -> float:
-    if (number := finite_number(text)) <= 0:
-        raise argparse.ArgumentTypeError(f"must be above zero, not {text}")
-    return number
-
-
-def _not_negative(text: str) -> float:
-    if (number := finite_number(text)) < 0:
-        raise argparse.ArgumentTypeError(f"must not be negative, but is {text}")
-    return number
-
-
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
@@ -57,7 +45,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a deck, a namelist, an OEM or a Horizons table; - is standard input",
     )
-    add("--tolerance", type=_positive, metavar="X", help="relative error per step (default: 1e-12)")
+    add(
+        "--tolerance",
+        type=finite_number,
+        metavar="X",
+        help="relative error per step (default: 1e-12)",
+    )
     add("--frame", choices=FRAMES, help="of the results (default: that of the input)")
     add("--format", choices=FORMATS, help="oem is CCSDS's (default: by -o's ending, or text)")
     add("--events", action="store_true", help="with csv, a row for each event instead")
@@ -74,7 +67,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="T|DATE",
         help="the last time or date; before the start flies backwards",
     )
-    add("--interval", type=_positive, metavar="DT", help="the time between rows")
+    add("--interval", type=finite_number, metavar="DT", help="the time between rows")
     add("--times", type=finite_number, nargs="+", metavar="T", help="exactly these times")
     add = parser.add_argument_group("real missions").add_argument
     add("--start", metavar="DATE", help="fly from an OEM's or Horizons' first row at or after DATE")
@@ -85,7 +78,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="DEGREE",
         help="of the Earth's and Moon's fields; 0 is none (default for those: 4)",
     )
-    add("--sunlight", type=_not_negative, metavar="M/S2", help="its push at 1 au (default: none)")
+    add("--sunlight", type=finite_number, metavar="M/S2", help="its push at 1 au (default: none)")
     add("--deck", metavar="FILE", help="also write the start as a 1966 deck; - prints only it")
     add = parser.add_argument_group("units and dates, which oem needs").add_argument
     add("--length-unit", metavar="UNIT", help=f"{', '.join(KILOMETRES)}, or such as '384400 km'")

@@ -254,7 +254,7 @@ def test_the_spread_of_an_ensemble_is_drawn_clear_of_its_path(fly, tmp_path, mon
         ("halo", None, "--format oem", "as in --epoch"),
         ("accuracy-ladder", None, "--format oem", "choose with --problem"),
         ("dispersion", None, "--format oem", "cannot hold an ensemble"),
-        ("sample", None, "--tolerance 0", "above zero"),
+        ("sample", None, "--tolerance 0", "tolerance must be positive"),
         ("sample", None, "--tolerance nan", "not a finite number"),
         ("sample", None, "--tolerance 1e-20", "at least 1e-16"),
         ("sample", None, "--interval 1e-9", "rows"),
