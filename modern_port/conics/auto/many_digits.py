@@ -1,10 +1,11 @@
 """The slow half of `auto`: Kepler's problem in decimal arithmetic, with all the digits it takes.
 
-No orbit overflows here and none cancels for good, since the precision doubles until two
+No orbit overflows here and none cancels for good, since the guard digits double until two
 answers agree. Symbols are Battin's, in units that make the first radius and mu both 1.
 """
 
 import decimal
+import functools
 import math
 from collections.abc import Sequence
 from decimal import Decimal
@@ -13,7 +14,7 @@ from modern_port.conics.outcomes import ConicError, Outcome
 
 _Vector = list[Decimal]
 
-_FEWEST_DIGITS = 32
+_GUARD_DIGITS = 32
 _DOUBLINGS = 5
 _AGREEMENT = Decimal("1e-18")
 
@@ -24,14 +25,14 @@ def propagate(
     """The state after `dt`."""
     if dt == 0:
         return list(r0), list(v0)
-    with decimal.localcontext(_context(_FEWEST_DIGITS)):
+    with decimal.localcontext(_context(_GUARD_DIGITS)):
         problem = [Decimal(x) for x in r0], [Decimal(x) for x in v0], Decimal(dt), Decimal(mu)
         _, alpha, _, time = _normalise(*problem)
-        # Each tenfold of time costs a digit of phase; each of energy, two in a flyby.
-        digits = _FEWEST_DIGITS + max(0, time.adjusted()) + 2 * max(0, alpha.adjusted())
+        # Each tenfold of energy costs a flyby two digits, and each of time costs an ellipse one.
+        lost_digits = 2 * alpha.adjusted() if alpha < -1 else max(0, time.adjusted())
     earlier = None
     for doubling in range(_DOUBLINGS + 1):
-        with decimal.localcontext(_context(digits << doubling)):
+        with decimal.localcontext(_context(lost_digits + (_GUARD_DIGITS << doubling))):
             state = _solve(*problem)
             if state and earlier and all(map(_agree, state, earlier)):
                 return _rounded(state[0]), _rounded(state[1])
@@ -72,6 +73,8 @@ def _normalise(r0: _Vector, v0: _Vector, dt: Decimal, mu: Decimal) -> tuple[Deci
 
 def _solve(r0: _Vector, v0: _Vector, dt: Decimal, mu: Decimal) -> tuple[_Vector, _Vector] | None:
     time_unit, alpha, sigma, time = _normalise(r0, v0, dt, mu)
+    if alpha > 0 and abs(time) * alpha * alpha.sqrt() > 3:
+        time = time.remainder_near(2 * _pi(decimal.getcontext().prec) / (alpha * alpha.sqrt()))
     direction = -1 if time < 0 else 1
     x = direction * _anomaly(abs(time), alpha, direction * sigma)
     u1, u2, _ = _universal_functions(x, alpha)
@@ -86,25 +89,35 @@ def _solve(r0: _Vector, v0: _Vector, dt: Decimal, mu: Decimal) -> tuple[_Vector,
     )
 
 
+@functools.cache
+def _pi(digits: int) -> Decimal:
+    """By the arithmetic-geometric mean, each round of which doubles the digits."""
+    a, b, t = Decimal(1), Decimal("0.5").sqrt(), Decimal("0.25")
+    for n in range(digits.bit_length()):
+        a, b, t = (a + b) / 2, (a * b).sqrt(), t - 2**n * (a - b) ** 2 / 4
+    return a * b / t
+
+
 def _anomaly(time: Decimal, alpha: Decimal, sigma: Decimal) -> Decimal:
     """Newton's method within a bracket, bisecting whenever the steps stop halving."""
+    rounding = Decimal(1).scaleb(6 - decimal.getcontext().prec)
 
     def miss_and_radius(x: Decimal) -> tuple[Decimal, Decimal]:
+        """A miss that is only rounding is zero. Bisecting it could take thousands of steps."""
         u1, u2, u3 = _universal_functions(x, alpha)
-        return u1 + sigma * u2 + u3 - time, 1 + sigma * u1 + (1 - alpha) * u2
+        miss = u1 + sigma * u2 + u3 - time
+        is_rounding = abs(miss) <= rounding * (abs(u1) + abs(sigma * u2) + u3)
+        return Decimal(0) if is_rounding else miss, 1 + sigma * u1 + (1 - alpha) * u2
 
-    if alpha > 0 and time * alpha * alpha.sqrt() > 3:
-        # The eccentric anomaly never gains or loses more than two radians on the mean one.
-        low, high = alpha * time - 3 / alpha.sqrt(), alpha * time + 3 / alpha.sqrt()
-    else:
-        low, high = Decimal(0), min(time, 1 / (1 + abs(alpha)).sqrt())
-        while miss_and_radius(high)[0] < 0:
-            low, high = high, 2 * high
+    low, high = Decimal(0), min(time, 1 / (1 + abs(alpha)).sqrt())
+    while miss_and_radius(high)[0] < 0:
+        low, high = high, 2 * high
 
-    tolerance = high.scaleb(4 - decimal.getcontext().prec)
     x, step = high, 2 * (high - low)
-    while abs(step) > tolerance:
+    while abs(step) > rounding * x:
         miss, radius = miss_and_radius(x)
+        if miss == 0:
+            break
         low, high = (x, high) if miss < 0 else (low, x)
         if 2 * abs(miss) < abs(step) * radius and low <= x - miss / radius <= high:
             step = miss / radius
@@ -116,16 +129,19 @@ def _anomaly(time: Decimal, alpha: Decimal, sigma: Decimal) -> Decimal:
 
 def _universal_functions(x: Decimal, alpha: Decimal) -> tuple[Decimal, Decimal, Decimal]:
     """U1, U2 and U3: by series at a small fraction of x, then by doubling."""
-    halvings = int(256 * abs(alpha) * x * x).bit_length() // 2
+    # With more digits, more halvings pay for themselves by shortening the series.
+    smallness = 4 ** math.isqrt(decimal.getcontext().prec // 2)
+    halvings = int(smallness * abs(alpha) * x * x).bit_length() // 2
     x /= 2**halvings
     minus_z = -alpha * x * x
     u2 = u3 = Decimal(0)
     term, order = x * x / 2, 2
     while u2 + term != u2:
         u2 += term
-        u3 += term * x / (order + 1)
+        u3 += term / (order + 1)
         term *= minus_z / ((order + 1) * (order + 2))
         order += 2
+    u3 *= x
     u1 = x - alpha * u3
     for _ in range(halvings):
         product = u1 * u2

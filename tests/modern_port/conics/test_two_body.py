@@ -9,6 +9,7 @@ import pytest
 
 import vmass
 from benchmarks.conics_orbits import FAMILIES, draw, relative_error, true_state
+from modern_port.conics.auto import many_digits
 from modern_port.conics.outcomes import ConicError, Outcome
 
 MU = 398600.4418
@@ -58,6 +59,25 @@ def test_awkward_orbits(case, method):
 )
 def test_auto_does_not_give_up(problem):
     assert error_of(problem, digits=400) < 4.5e-16
+
+
+@pytest.mark.parametrize(
+    ("problem", "position", "velocity"),
+    [
+        # So fast that gravity does nothing, but to turn a fall through the centre straight back.
+        (([1.0, 0, 0], [-1e160, 1e160, 0], 1e100, 1.0), [-1e260, 1e260, 0], [-1e160, 1e160, 0]),
+        (([1.0, 0, 0], [-1e160, 0, 0], 1e100, 1.0), [1e260, 0, 0], [1e160, 0, 0]),
+        (([1e160, 0, 0], [1e160, 1, 0], -3.0, 1e-160), [-2e160, -3, 0], [1e160, 1, 0]),
+    ],
+)
+def test_absurd_speeds_take_few_iterations(problem, position, velocity, monkeypatch):
+    calls, functions = [], many_digits._universal_functions
+    monkeypatch.setattr(
+        many_digits, "_universal_functions", lambda *given: calls.append(1) or functions(*given)
+    )
+    found = np.array(vmass.kepler(*problem))
+    assert relative_error(found, np.array([position, velocity])).max() < 4.5e-16
+    assert 0 < len(calls) < 150
 
 
 def test_auto_ignores_the_callers_decimal_context():
