@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import Any
 
 from vmass.clashes import PACKAGES, Lookout
-from vmass.presentation.console import report, spell_out_unencodable
+from vmass.presentation.console import report, reporting_warnings, spell_out_unencodable
 from vmass.version import VERSION
 
 COMMANDS = {
@@ -75,8 +75,9 @@ def main(words: Sequence[str] | None = None) -> int:
         _take_over_process()
     spell_out_unencodable()
     try:
-        arguments = _parse(sys.argv[1:] if words is None else words)
-        status: int = arguments.execute(arguments)
+        with reporting_warnings():
+            arguments = _parse(sys.argv[1:] if words is None else words)
+            status: int = arguments.execute(arguments)
         if sys.stdout is not None:
             sys.stdout.flush()
     except KeyboardInterrupt:

@@ -12,7 +12,7 @@ def warn_of_misfit(hook: str, error: Exception) -> None:
     global _has_warned
     if not _has_warned:
         _has_warned = True
-        cause = str(error).strip().partition("\n")[0][:120]
+        cause = str(error).strip().partition("\n")[0].partition(" (")[0][:120]
         warnings.warn(
             f"numba {numba.__version__} does not fit our {hook} ({type(error).__name__}: {cause}), "
             "so stock numba is used; the results are right, but compiling takes longer",

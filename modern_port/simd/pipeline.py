@@ -49,6 +49,13 @@ class Pipeline:
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
         self._made_by: Callable[[Any], Any] = lambda kind: kind(*arguments, **keywords)
 
+    def __getattr__(self, name: str) -> Any:
+        """numba calls only `compile_extra`, so it must have renamed that."""
+        global _is_stock
+        method, _is_stock = getattr(self._made_by(_stock_pipeline()), name), True
+        warn_of_misfit("compiler pipeline", AttributeError(f"it calls {name}"))
+        return method
+
     def first_choice(self, lean: Any) -> Any:
         return _stock_pipeline()
 

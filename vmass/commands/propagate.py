@@ -25,7 +25,7 @@ from vmass.commands.options import (
     positive_count,
     refuse_shared_names,
 )
-from vmass.presentation.console import Progress, noting_compilation, report_some, reporting_warnings
+from vmass.presentation.console import Progress, noting_compilation, report_some
 
 if TYPE_CHECKING:
     from vmass.scenarios.report import Report
@@ -93,7 +93,6 @@ def execute(arguments: argparse.Namespace) -> int:
     format = chosen_format(arguments.output, arguments.format, FORMATS)
     _check_options(arguments, format)
     with ExitStack() as stack:
-        stack.enter_context(reporting_warnings())
         options = {name: vars(arguments)[name] for name in _FOR_THE_READER}
         scenarios = read_scenarios(arguments.file, **options)
         report_some("note", scenarios[0].notes)

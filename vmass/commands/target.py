@@ -7,7 +7,7 @@ import sys
 from modern_port.files import refuse_overwriting
 from vmass.commands.options import finite_number, number_or_date, positive_count
 from vmass.decks.saving import deck_format
-from vmass.presentation.console import noting_compilation, report_some, reporting_warnings
+from vmass.presentation.console import noting_compilation, report_some
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +40,7 @@ def execute(arguments: argparse.Namespace) -> int:
     goals = Goals(
         arguments.body, arguments.distance, arguments.time, inclination, arguments.position
     )
-    with reporting_warnings(), noting_compilation("the propagator", off_terminal=True):
+    with noting_compilation("the propagator", off_terminal=True):
         aimed = aim_file(
             arguments.file, goals, arguments.burn, arguments.problem, arguments.as_typed
         )

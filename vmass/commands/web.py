@@ -4,7 +4,7 @@ import argparse
 import webbrowser
 from threading import Thread
 
-from vmass.presentation.console import report, reporting_warnings
+from vmass.presentation.console import report
 from vmass.web.export import PYODIDE_CDN, PYODIDE_VERSION, export
 from vmass.web.server import USUAL_PORT, Server
 
@@ -34,8 +34,7 @@ def execute(arguments: argparse.Namespace) -> int:
     if arguments.export is not None:
         if arguments.port is not None:
             raise ValueError("--export starts no server, so it takes no --port")
-        with reporting_warnings():
-            export(arguments.export, arguments.pyodide or PYODIDE_CDN)
+        export(arguments.export, arguments.pyodide or PYODIDE_CDN)
         report("note", f"to try the site: python -m http.server -b 127.0.0.1 -d {arguments.export}")
         return 0
     if arguments.pyodide is not None:

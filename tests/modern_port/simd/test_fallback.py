@@ -95,6 +95,12 @@ def test_a_name_that_is_gone_when_compiling(run_afresh, monkeypatch, owner, name
     assert one_warning(lambda: run_afresh(function), f"compiler pipeline .*{name}") == (6.0, 1)
 
 
+@pytest.mark.parametrize("function", ["entry", "function"])
+def test_a_pipeline_that_is_entered_by_another_method(run_afresh, monkeypatch, function):
+    monkeypatch.delattr(pipeline.Pipeline, "compile_extra")  # so the name is one that we lack
+    assert one_warning(lambda: run_afresh(function), "compiler pipeline") == (6.0, 1)
+
+
 @pytest.mark.parametrize("name", ["_reduce", "_rebuild"])
 def test_a_cache_that_does_not_fit_is_done_without(run_afresh, monkeypatch, name):
     if name == "_rebuild":
@@ -124,3 +130,17 @@ def test_the_sample_and_a_conic_are_right_with_stock_numba(tmp_path):
     sample, circle = np.loadtxt(done.stdout.splitlines())
     assert sample == pytest.approx(cases.TRUE_POSITIONS[70.4], abs=1e-6)
     assert circle == pytest.approx([np.cos(2), np.sin(2), 0], abs=2e-16)
+
+
+def test_a_command_gives_the_warning_in_one_line(tmp_path):
+    script = (
+        "import numba.core.codegen, vmass.cli\n"
+        "del numba.core.codegen.JITCodeLibrary\n"
+        "vmass.cli.main('kepler --r0 1 0 0 --v0 0 1 0 --mu 1 --angle 90 --format csv'.split())"
+    )
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    (line,) = done.stderr.splitlines()
+    assert line.startswith(b"vmass: warning: numba") and b"does not fit" in line
+    row = np.loadtxt(done.stdout.splitlines()[1:], delimiter=",")
+    assert row == pytest.approx([90, np.pi / 2, 0, 1, 0, -1, 0, 0], abs=1e-15)
