@@ -46,8 +46,9 @@ class Curve(NamedTuple):
     first: float
     """The value at the start."""
     curvature: float
+    """A bound on the second derivative."""
     band: float
-    """A value nearer to zero than about this has no sure sign."""
+    """The error bound: a value nearer to zero than about this has no sure sign."""
 
 
 @inlined
@@ -92,7 +93,7 @@ def is_monotonic(values: Lanes, sign: float) -> bool:
 
 
 @outlined
-def _leave(curve: Curve, fraction: float, sign: float) -> float:
+def _first_opposite_sign(curve: Curve, fraction: float, sign: float) -> float:
     """The first place from `fraction` on where the curve is surely not of this sign."""
     suspect_gaps = where_less(_lowest(curve, sign), -0.5 * curve.band, _GAP_STARTS, NOWHERE)
     for _ in range(_MOST_ADVANCES):
@@ -106,7 +107,8 @@ def _leave(curve: Curve, fraction: float, sign: float) -> float:
             return float(fraction)
         root = sqrt(slope * slope + 2 * curve.curvature * height)
         fraction += 2 * height / (root - slope) if slope < 0 else (root + slope) / curve.curvature
-    # One that has crossed by the end, and plainly goes on, need not wait for the next step.
+    # The curve may end just past zero, within its error band. If it is falling steeply there, the
+    # crossing is certain, and counts in this step.
     if fraction == 1 or not curve.values[LAST] * sign < 0:
         return NOWHERE
     fall = -sign * value_and_slope(curve.series, 1.0)[1]
@@ -120,8 +122,9 @@ def next_crossing(curve: Curve, fraction: float, sign: float) -> tuple[float, fl
     A `sign` of zero means none so far. Taking one for the first time is no crossing.
     """
     if sign == 0:
-        below, above = _leave(curve, fraction, 1.0), _leave(curve, fraction, -1.0)
+        below = _first_opposite_sign(curve, fraction, 1.0)
+        above = _first_opposite_sign(curve, fraction, -1.0)
         if below == above:
             return NOWHERE, 0.0
         fraction, sign = lesser(below, above), -1.0 if below < above else 1.0
-    return _leave(curve, fraction, sign), sign
+    return _first_opposite_sign(curve, fraction, sign), sign

@@ -13,6 +13,7 @@ from modern_port.simd.pipeline import inlined, outlined
 from modern_port.simd.records import Table, part
 from modern_port.simd.vectors import ZERO, State, Vectors
 
+ALL_BODIES = -1
 _TAU_REMAINDER = 2.4492935982947064e-16  # 2 pi, less the double nearest to it
 
 
@@ -66,7 +67,7 @@ def place_bodies(ephemeris: BodyEphemeris, time: float, remainder: float) -> Non
 def follow_segments(
     ephemeris: BodyEphemeris, elapsed: Lanes, with_velocities: bool, body: int
 ) -> None:
-    """Set the moves of the segments since they were placed: those of one body, or all for -1."""
+    """Set how far each segment of `body`, or of ALL_BODIES, has moved since it was placed."""
     for segment in ephemeris.segments:
         if body >= 0 and segment.weights[body] == 0:
             continue

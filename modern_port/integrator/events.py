@@ -1,6 +1,6 @@
 """Apsides, impacts and the event of `until`, inside a step.
 
-An apsis is a crossing of the range rate. Between two apsides a distance only rises or only
+An apsis is a root of the range rate. Between two apsides a distance only rises or only
 falls, so a surface is reached there if and only if the later end is beyond it. That catches a
 flyby that passes under a surface between two nodes.
 """
@@ -18,7 +18,7 @@ from modern_port.integrator.crossings import (
     stays_above,
 )
 from modern_port.integrator.dense import node_velocities, take_sample
-from modern_port.integrator.ephemeris import follow_segments, motions_of, offsets_of
+from modern_port.integrator.ephemeris import ALL_BODIES, follow_segments, motions_of, offsets_of
 from modern_port.integrator.frames import TO_ROTATING, converted
 from modern_port.integrator.tables import (
     APOAPSIS,
@@ -37,12 +37,13 @@ from modern_port.simd.vectors import State, at_lane, dot
 MOST_PER_BODY = WIDTH + 2
 """No step records more events of one body than this."""
 
-# Relative changes under this are rounding: a circle has no apsides.
-_FLAT = 1e-11
-_PLACE_ROUNDING = 1e-15
-# A probe takes two points this far apart. Between them everything is linear, to rounding.
-_APART = 5e-8
-_PAIR = constant(np.where(np.arange(WIDTH) == 1, _APART, 0.0))
+# Smaller relative changes of a distance are rounding noise, so a circular orbit has no apsides.
+_DISTANCE_ROUNDING = 1e-11
+_POSITION_ROUNDING = 1e-15
+# Newton's method takes its slope from two points this share of a step apart. Between them
+# everything is linear, to rounding.
+_SPACING = 5e-8
+_TWO_POINTS = constant(np.where(np.arange(WIDTH) == 1, _SPACING, 0.0))
 _MOST_ITERATIONS = 60
 
 
@@ -60,7 +61,7 @@ def _locate(
     """Where a quantity, of this sign at `low`, crosses `level`: Newton's method from `high`."""
     ephemeris, sample, fraction = flight.ephemeris, flight.sample, high
     for _ in range(_MOST_ITERATIONS):
-        take_sample(flight.step, fraction + _PAIR, sample)
+        take_sample(flight.step, fraction + _TWO_POINTS, sample)
         follow_segments(ephemeris, sample.elapsed, True, body.index)
         offsets = offsets_of(ephemeris, body, sample.move)
         values = distances = sqrt(dot(offsets, offsets))
@@ -73,16 +74,16 @@ def _locate(
             low = fraction
         else:
             high = fraction
-        change = _APART * (level - values[0]) / (values[1] - values[0])
-        if abs(change) <= _APART or high - low <= _APART:
+        change = _SPACING * (level - values[0]) / (values[1] - values[0])
+        if abs(change) <= _SPACING or high - low <= _SPACING:
             break
         fraction = fraction + change if low < fraction + change < high else (low + high) / 2
-    share = (lesser(greater(fraction + change, low), high) - fraction) / _APART
+    share = (lesser(greater(fraction + change, low), high) - fraction) / _SPACING
     move, velocity = at_lane(sample.move, 0), at_lane(sample.velocity, 0)
     move += (at_lane(sample.move, 1) - move) * share
     velocity += (at_lane(sample.velocity, 1) - velocity) * share
     return _Found(
-        fraction + share * _APART,
+        fraction + share * _SPACING,
         sample.elapsed[0] + (sample.elapsed[1] - sample.elapsed[0]) * share,
         State(flight.step.position + move, velocity),
         distances[0] + (distances[1] - distances[0]) * share,
@@ -91,6 +92,7 @@ def _locate(
 
 @outlined
 def _record(flight: Flight, kind: int, body: Body, found: _Found, is_ending: bool) -> None:
+    """Of the events that would end the flight, only the earliest is kept."""
     time = flight.time + (flight.time_remainder + found.elapsed)
     if is_ending:
         if (
@@ -105,18 +107,16 @@ def _record(flight: Flight, kind: int, body: Body, found: _Found, is_ending: boo
     else:
         event = flight.events[flight.events_done]
         flight.events_done += 1
-    event.state, event.time, event.kind = (
-        converted(flight, found.state, time, TO_ROTATING),
-        time,
-        kind,
-    )
+    event.state = converted(flight, found.state, time, TO_ROTATING)
+    event.time, event.kind = time, kind
     event.body, event.distance, event.member = body.index, found.distance, flight.member
 
 
 @inlined
 def rounding_of(body: Body, distance: float) -> float:
-    """For a small body far from the origin, it is that of its place."""
-    return float(_FLAT * distance + _PLACE_ROUNDING * sqrt(dot(body.position, body.position)))
+    """The rounding error of a distance from the body, which includes that of its position."""
+    from_origin = sqrt(dot(body.position, body.position))
+    return float(_DISTANCE_ROUNDING * distance + _POSITION_ROUNDING * from_origin)
 
 
 @inlined
@@ -127,7 +127,7 @@ def _side_of(body: Body, distance: float, level: float) -> float:
 
 @inlined
 def _scan(flight: Flight, body: Body) -> None:
-    """Walk from apsis to apsis of one body, recording its events as far as one that ends all."""
+    """Record one body's events in the step, going from apsis to apsis as far as any impact."""
     until, curve = flight.until, curve_through(body.range_rates, body.range_rate_noise)
     goal = until.kind if until.index == body.index else IMPACT
     passed = low = 0.0
@@ -161,11 +161,10 @@ def _scan(flight: Flight, body: Body) -> None:
 def _may_be_hit(body: Body) -> bool:
     if body.radius == 0:
         return False
-    # The first test is quicker: a minimum between nodes is not half their difference below them.
-    before, surface = (
-        preceding(body.squared_distances, body.squared_distance),
-        body.radius * body.radius,
-    )
+    # A quick test comes first. A minimum between two nodes lies below the lower of them by less
+    # than half their difference.
+    before = preceding(body.squared_distances, body.squared_distance)
+    surface = body.radius * body.radius
     lowest = smallest(
         lesser(body.squared_distances, before) - 0.5 * abs(body.squared_distances - before)
     )
@@ -173,10 +172,10 @@ def _may_be_hit(body: Body) -> bool:
 
 
 @inlined
-def _watch_plane(flight: Flight, reach: float) -> None:
+def _watch_plane(flight: Flight, distance: float) -> None:
     until, nearest = flight.until, flight.ephemeris.bodies[flight.nearest]
     until.measure_height(flight)
-    curve = curve_through(flight.sample.height, rounding_of(nearest, reach))
+    curve = curve_through(flight.sample.height, rounding_of(nearest, distance))
     passed, until.side = next_crossing(curve, 0.0, until.side)
     if passed != NOWHERE:
         found = _locate(flight, PLANE, nearest, 0.0, until.side, 0.0, passed)
@@ -188,19 +187,20 @@ def _search(flight: Flight) -> None:
     ephemeris, sample = flight.ephemeris, flight.sample
     sample.elapsed, sample.move = flight.step.elapsed, flight.reference_moves + sample.deviation
     sample.velocity = node_velocities(flight.step)
-    follow_segments(ephemeris, sample.elapsed, True, -1)
-    # Every range rate is taken first, since a probe moves the sample.
+    follow_segments(ephemeris, sample.elapsed, True, ALL_BODIES)
+    # Take every body's range rates first, since `_locate` overwrites the sample.
     speed = sqrt(largest(dot(sample.velocity, sample.velocity)))
     for body in ephemeris.bodies:
         if not body.is_watched:
             continue
         motions = motions_of(ephemeris, body, sample.velocity)
         body.range_rates = dot(body.node_offsets - sample.deviation, motions) * flight.direction
-        reach, motion = sqrt(largest(body.squared_distances)), sqrt(largest(dot(motions, motions)))
+        distance = sqrt(largest(body.squared_distances))
+        motion = sqrt(largest(dot(motions, motions)))
         body.range_rate_noise = (
-            rounding_of(body, reach) + flight.accumulated_error * reach
+            rounding_of(body, distance) + flight.accumulated_error * distance
         ) * motion
-        body.range_rate_noise += _PLACE_ROUNDING * speed * reach
+        body.range_rate_noise += _POSITION_ROUNDING * speed * distance
     if flight.until.kind == PLANE:
         _watch_plane(flight, sqrt(ephemeris.bodies[flight.nearest].squared_distance))
     for body in ephemeris.bodies:

@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 from modern_port.errors import InputError
 from modern_port.integrator.ephemeris import (
+    ALL_BODIES,
     follow_segments,
     motions_of,
     offsets_of,
@@ -44,7 +45,7 @@ def is_rotating(frame: str) -> bool:
 
 
 @inlined
-def _second_share(ephemeris: BodyEphemeris) -> float:
+def _mass_ratio(ephemeris: BodyEphemeris) -> float:
     first, second = ephemeris.bodies[0], ephemeris.bodies[1]
     return second.gm / (first.gm + second.gm) if second.gm > 0 else 0.0
 
@@ -77,13 +78,10 @@ def convert(
     line, motion = second.position - first.position, second.velocity - first.velocity
     origin = origin_velocity = ZERO
     if not way & CHANGES:
-        origin = first.position + line * _second_share(ephemeris)
-        origin_velocity = first.velocity + motion * _second_share(ephemeris)
-    axes, momentum, squared_distance = (
-        _axes(line, motion, ephemeris.spin),
-        cross(line, motion),
-        dot(line, line),
-    )
+        origin = first.position + line * _mass_ratio(ephemeris)
+        origin_velocity = first.velocity + motion * _mass_ratio(ephemeris)
+    axes = _axes(line, motion, ephemeris.spin)
+    momentum, squared_distance = cross(line, motion), dot(line, line)
     angular_velocity = momentum * (1 / squared_distance)
     if len(ephemeris.segments) > 1:  # the pair's plane may itself turn, about the line between them
         span = _DIFFERENCE * sqrt(squared_distance / dot(motion, motion))
@@ -149,14 +147,14 @@ def measure_height(flight: Flight) -> None:
     ephemeris, sample, axis = flight.ephemeris, flight.sample, flight.until.index
     position = sample.move + flight.step.position
     if flight.is_rotating:
-        follow_segments(ephemeris, sample.elapsed, True, -1)
+        follow_segments(ephemeris, sample.elapsed, True, ALL_BODIES)
         first, second = ephemeris.bodies[0], ephemeris.bodies[1]
         to_first = offsets_of(ephemeris, first, sample.move)
         line = offsets_of(ephemeris, second, sample.move) - to_first
         motion = motions_of(ephemeris, second, sample.velocity) - motions_of(
             ephemeris, first, sample.velocity
         )
-        arm = to_first * -1.0 - line * _second_share(ephemeris)
+        arm = to_first * -1.0 - line * _mass_ratio(ephemeris)
         position = _along(_axes(line, motion, ephemeris.spin), arm)
     coordinate = position.x if axis == 0 else position.y if axis == 1 else position.z
     sample.height = coordinate - flight.until.level

@@ -37,17 +37,17 @@ from modern_port.simd.pipeline import inlined, outlined
 from modern_port.simd.records import Table, field_at, part
 from modern_port.simd.vectors import State, Vector, dot
 
-# The options of `fly`, which add up.
+# The options of `fly`, as bit flags.
 APSIDES, ROTATING, RESUME, PAST_THE_BURNS, STRAIGHT = 1, 2, 4, 8, 16
 
-_UNDER_WAY = -1  # a status that the loop keeps to itself
+_UNDER_WAY = -1  # a status that is never returned to Python
 # Closer to a point mass than this share of its greatest distance, the energy is lost in rounding.
 _COLLISION = 1e-10
 GREATEST_SCALE = 1e50
 """A step takes fourth powers of distances and speeds, which must neither overflow nor vanish."""
 _LEAST_FOURTH_POWER, _GREATEST_FOURTH_POWER = GREATEST_SCALE**-4, GREATEST_SCALE**4
-_LAST_PLACE, _LEAST_DOUBLE = 1.2e-16, math.ulp(0.0)
-_NOWHERE = Vector(math.nan, math.nan, math.nan)
+_HALF_EPSILON, _LEAST_DOUBLE = 1.2e-16, math.ulp(0.0)
+_NAN = Vector(math.nan, math.nan, math.nan)
 
 
 @outlined
@@ -84,7 +84,7 @@ def _begin_arc(flight: Flight, origin: Vector) -> None:
 
 @inlined
 def _write_row(flight: Flight, state: State) -> None:
-    """Between steps."""
+    """Write a row that falls between two steps: at the start, or at a stop."""
     flight.rows[flight.rows_done] = state
     store_matrix(flight.transitions, flight.rows_done)
     flight.transitions.rows_done = flight.rows_done = flight.rows_done + 1
@@ -182,8 +182,8 @@ def _begin_step(flight: Flight) -> int:
     if flight.ending >= 0:
         end = flight.events[flight.ending].time
     elif flight.is_at_stop and flight.direction > 0:
-        # A row at the stop itself waits for the burn there, so end at the double before.
-        end -= abs(end) * _LAST_PLACE + _LEAST_DOUBLE
+        # A row exactly at the stop must follow the burn there, so end one double earlier.
+        end -= abs(end) * _HALF_EPSILON + _LEAST_DOUBLE
     _fill_rows(flight, end)
     if flight.rows_done == len(times):
         drop_events_beyond(flight, first_event, times[len(times) - 1])
@@ -202,7 +202,7 @@ def _finish_step(flight: Flight) -> int:
             return transitions.status
     if flight.ending >= 0 or flight.rows_done == len(times):
         for row in range(flight.rows_done, len(times)):
-            flight.rows[row] = State(_NOWHERE, _NOWHERE)
+            flight.rows[row] = State(_NAN, _NAN)
         return ARRIVED
     time, elapsed = _end_of_step(flight), flight.time_remainder + flight.step.duration
     flight.time_remainder = 0.0 if flight.is_at_stop else elapsed - (time - flight.time)

@@ -1,4 +1,4 @@
-"""A short arc of a conic in its universal anomaly s, where dt = r ds.
+"""A short arc of a conic in its universal anomaly s, where dt = r ds (Sundman's transformation).
 
 The functions G1, G2 and G3 of s are those of Stiefel and Scheifele. They serve for ellipse,
 parabola, hyperbola and straight fall alike.
@@ -37,7 +37,7 @@ class Conic(NamedTuple):
 
 
 class Point(NamedTuple):
-    """Sixteen places on a conic. Outside a record it may be one, in plain floats."""
+    """Sixteen points on a conic, one to a lane. With plain floats it is a single point."""
 
     time: Lanes
     radius: Lanes

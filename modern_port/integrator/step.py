@@ -1,12 +1,14 @@
 """One step of Encke's method, about a conic that is rectified at every step.
 
-The reference is the osculating conic about the virtual mass, which moves uniformly. The deviation
-from it starts at rest, and its acceleration is the perturbing one: the true less the reference's.
-That is integrated twice by Gauss-Radau collocation, with Picard iteration.
+The reference orbit is the osculating conic about the virtual mass: the one body whose pull is that
+of all the bodies together. In a step that mass keeps its GM and its velocity. The Encke deviation
+starts at zero, and is the double integral of the perturbing acceleration, which is the true one
+minus the reference's. It is found by Gauss-Radau collocation, with Picard iteration.
 
 The independent variable s runs from 0 to 1, in proportion to the conic's universal anomaly. So the
 `perturbations` are the perturbing accelerations at the nodes times dt/ds, and their integral over s
-is a change of velocity. Each of the 16 nodes is one lane of a `Lanes` or `Vectors`.
+is a change of velocity. A `Lanes` holds one number for each of the 16 nodes, and a `Vectors` holds
+one vector. A step's `error` is the square of its estimated error over the allowed one.
 """
 
 import math
@@ -14,7 +16,7 @@ import math
 from modern_port.integrator.attraction import find_virtual_mass, weight_of
 from modern_port.integrator.collocation import LAST, NODES, WEIGHTS, set_integration_matrix
 from modern_port.integrator.dense import node_velocities
-from modern_port.integrator.ephemeris import follow_segments, offsets_of
+from modern_port.integrator.ephemeris import ALL_BODIES, follow_segments, offsets_of
 from modern_port.integrator.reference_conic import (
     LONGEST_ARC_SQUARED,
     Conic,
@@ -46,10 +48,11 @@ from modern_port.simd.vectors import ZERO, Vector, at_lane, dot, weighted_sum
 
 _MOST_ITERATIONS = 21
 _ROUNDING = 5e-17
-# The iteration's error may grow by so much in later steps, and must not then pass for an apsis.
+# Later steps may magnify what the iteration leaves. The search for apsides allows for this much.
 _ITERATION_ERROR_GROWTH = 30.0
-# A virtual mass nearer than this, as a share of the nearest body's distance, is all but zero.
-_VANISHING = 1e-2
+# Where the pulls cancel, the virtual mass closes on the spacecraft and its GM vanishes. Within this
+# share of the nearest body's distance, the reference is a straight line.
+_LEAST_MASS_DISTANCE = 1e-2
 # A conic whose radius changes by some ratio in one step multiplies its rounding by as much.
 _RADIUS_RATIO_PER_TOLERANCE, _LEAST_RADIUS_RATIO, _GREATEST_RADIUS_RATIO = 1e15, 4.0, 40.0
 _GREATEST_NORMALISED_STEP = 3.3
@@ -57,11 +60,11 @@ _GREATEST_NORMALISED_STEP = 3.3
 
 @inlined
 def _reference_conic(flight: Flight, nearest: Body) -> tuple[Conic, float]:
-    """The conic about the virtual mass, and the mass's strength: the sum of GM / r**3."""
-    mass = find_virtual_mass(flight.ephemeris.bodies, flight.velocity, True)
+    """The conic about the virtual mass, and `strength`: the bodies' sum of GM / r**3."""
+    mass = find_virtual_mass(flight.ephemeris.bodies, flight.velocity, apparent=True)
     squared_distance = dot(mass.offset, mass.offset)
-    has_mass = squared_distance > _VANISHING * _VANISHING * nearest.squared_distance
-    if flight.goes_straight or not has_mass:
+    least = _LEAST_MASS_DISTANCE * _LEAST_MASS_DISTANCE * nearest.squared_distance
+    if flight.goes_straight or not squared_distance > least:
         return straight_line(), mass.strength
     gm = mass.strength * squared_distance * sqrt(squared_distance)
     return conic_through(mass.offset * -1.0, mass.offset_rate * -1.0, gm), mass.strength
@@ -69,7 +72,7 @@ def _reference_conic(flight: Flight, nearest: Body) -> tuple[Conic, float]:
 
 @inlined
 def _is_within_limits(flight: Flight, nodes: Point) -> bool:
-    """Whether the ephemeris can be followed along this arc, and its conic keeps its digits."""
+    """Whether the arc is short enough for the ephemeris, and for the rounding of the conic."""
     radius, ratio = flight.step.conic.radius, _RADIUS_RATIO_PER_TOLERANCE * flight.tolerance
     ratio = lesser(greater(ratio, _LEAST_RADIUS_RATIO), _GREATEST_RADIUS_RATIO)
     return bool(
@@ -87,12 +90,13 @@ def _set_nodes(flight: Flight, nodes: Point) -> None:
     step.time_rates, step.has_series = nodes.radius * step.length, False
     move = displacement(conic, nodes)
     cube = nodes.radius * nodes.radius * nodes.radius
+    # Minus the reference's own acceleration.
     flight.fixed_terms = (conic.position + move) * (conic.gm / cube)
     flight.reference_moves = move + (step.velocity - conic.velocity) * nodes.time
-    follow_segments(ephemeris, step.elapsed, flight.forces.needs_velocity, -1)
+    follow_segments(ephemeris, step.elapsed, flight.forces.needs_velocity, ALL_BODIES)
     for body in ephemeris.bodies:
         body.node_offsets = offsets_of(ephemeris, body, flight.reference_moves)
-        if body.gm_on_origin > 0:  # the indirect term
+        if body.gm_on_origin > 0:  # the indirect term: this body accelerates the origin
             position = body.node_offsets + flight.reference_moves + step.position
             flight.fixed_terms -= position * weight_of(body.gm_on_origin, position)
 
@@ -116,7 +120,7 @@ def _evaluate_forces(flight: Flight) -> None:
 
 
 @inlined
-def _misses_a_body(bodies: Table[Body]) -> bool:
+def _may_skip_a_flyby(bodies: Table[Body]) -> bool:
     for body in bodies:
         if body.gm > 0 and jumps_too_far(body.squared_distances, body.squared_distance):
             return True
@@ -127,8 +131,8 @@ def _misses_a_body(bodies: Table[Body]) -> bool:
 def _picard_iteration(flight: Flight, speed: float, squared_distance: float) -> tuple[bool, float]:
     """Solve for the deviation. Returns whether the step is good, and its squared error.
 
-    The error is infinite where it tells nothing, as when the iteration diverges. `speed` and the
-    distance are the scales that errors count against.
+    The error is infinite where it cannot guide the next try, as when the iteration diverges.
+    The tolerance is relative to `speed` and to the distance.
     """
     step, sample = flight.step, flight.sample
     relative_limit = greater(ITERATION_SHARE * flight.tolerance, _ROUNDING)
@@ -145,13 +149,13 @@ def _picard_iteration(flight: Flight, speed: float, squared_distance: float) -> 
             error = squared_error(step.perturbations, flight.tolerance, speed)
             if not error < (ACCEPTED_SQUARED_ERROR if iteration > 0 else 1):
                 return False, error if error >= 1 else math.inf
-            if _misses_a_body(flight.ephemeris.bodies):
+            if _may_skip_a_flyby(flight.ephemeris.bodies):
                 break
             if iteration > 0:
                 flight.squared_iteration_error = next_change
                 return True, error
             set_integration_matrix(flight.integration_matrix, step.elapsed)
-        # In place, since `multiply` would copy its operands and slow a flight by up to a tenth.
+        # deviation = perturbations @ matrix. In place, since copies slow a flight by up to a tenth.
         multiply_into(
             field_at(step, "perturbations"),
             flight.integration_matrix,
@@ -163,7 +167,10 @@ def _picard_iteration(flight: Flight, speed: float, squared_distance: float) -> 
 
 @inlined
 def _try_step(flight: Flight, speed: float, squared_distance: float) -> tuple[bool, float]:
-    """As `_picard_iteration`, but a force may ask for a shorter step, by its `allowed_share`."""
+    """As `_picard_iteration`, but a force may cut the step to its `allowed_share`.
+
+    That happens at the edge of a shadow, or where the nodes do not resolve a gravity field.
+    """
     forces = flight.forces
     if forces.prepare:  # type: ignore[truthy-function]
         flight.sample.elapsed = flight.step.elapsed
@@ -185,7 +192,7 @@ def deviation_at_end(step: Step) -> tuple[Vector, Vector]:
 
 @inlined
 def _accept(flight: Flight, nearest: Body, error: float) -> None:
-    """Add the deviation to the conic at the end of the step, whose squared error is given."""
+    """Rectify: the new state is the conic's plus the deviation."""
     step, nodes = flight.step, flight.step.nodes
     iteration_error = sqrt(flight.squared_iteration_error / nearest.squared_distance)
     flight.accumulated_error += _ITERATION_ERROR_GROWTH * iteration_error
@@ -208,19 +215,23 @@ def take_step(flight: Flight) -> bool:
     conic, strength = _reference_conic(flight, nearest)
     step.conic = conic
 
-    # Errors count against the distance of the nearest body, and a speed that is never zero.
-    motion, squared_distance = nearest.velocity - step.velocity, nearest.squared_distance
-    speed = math.sqrt(strength * squared_distance + dot(motion, motion))
-    approach = dot(motion, nearest.offset) * direction
-    rate = squared_rate_of_change(strength, dot(motion, motion), approach, 1 / squared_distance)
+    # The tolerance is relative to the nearest body's distance, and to a speed that is never zero:
+    # the root sum square of the relative speed and the circular one.
+    relative_velocity, squared_distance = nearest.velocity - step.velocity, nearest.squared_distance
+    squared_speed = dot(relative_velocity, relative_velocity)
+    speed = math.sqrt(strength * squared_distance + squared_speed)
+    r_dot_v = dot(relative_velocity, nearest.offset) * direction
+    squared_rate = squared_rate_of_change(strength, squared_speed, r_dot_v, 1 / squared_distance)
 
-    # Sizes are in the universal anomaly, which is time over the conic's radius.
-    unit = 1 / math.sqrt(rate) / conic.radius
-    size = lesser(flight.normalised_step, _GREATEST_NORMALISED_STEP) * unit
+    # `size` is in the universal anomaly, which is time over the conic's radius. So is the local
+    # time scale, in which the pull changes.
+    time_scale = 1 / math.sqrt(squared_rate) / conic.radius
+    size = lesser(flight.normalised_step, _GREATEST_NORMALISED_STEP) * time_scale
     size = lesser(size, flight.ephemeris.longest_step / conic.radius)
     size = lesser(sqrt(LONGEST_ARC_SQUARED / abs(conic.gm_over_a)), size)
     to_stop = (flight.stop - flight.time) - flight.time_remainder
-    # A step that would end within rounding of the stop is stretched to it.
+    # A stop is a burn, a switch of thrust or the end of an ephemeris segment. A step that would
+    # pass it, or end within rounding of it, is made to end on it by solving Kepler's equation.
     near_stop = abs(to_stop) * (1 - 1e-9) - 4e-16 * abs(flight.time)
     # A step that is cut short by a stop or a force says nothing of how long the next may be.
     is_cut_short = is_at_stop = False
@@ -239,7 +250,7 @@ def take_step(flight: Flight) -> bool:
             is_good, error = _try_step(flight, speed, squared_distance)
             if is_good:
                 if not is_cut_short:
-                    flight.normalised_step = size / unit * size_factor(error)
+                    flight.normalised_step = size / time_scale * size_factor(error)
                 flight.is_at_stop = is_at_stop
                 _accept(flight, nearest, error)
                 return True

@@ -11,19 +11,19 @@ from modern_port.simd.lanes import Lanes, greater, largest, lesser, preceding, t
 from modern_port.simd.pipeline import inlined
 from modern_port.simd.vectors import Vectors, dot, weighted_sum
 
-# The last coefficients may be this many tolerances. Integrating the series, for the velocity
-# inside the step, divides them by about as much, and the end of the step is far better still.
+# The last coefficients may be this many times the tolerance, since integrating the series divides
+# them by about as much. That holds inside the step; its end is far more accurate.
 _COEFFICIENT_PER_TOLERANCE, _LARGEST_COEFFICIENT = 1000.0, 3e-3
-# Perturbations that are only rounding have a series that converges in no step, however short.
+# Coefficients under this are rounding noise, which no shorter step would reduce.
 _COEFFICIENT_OF_ROUNDING = 3e-13
 # From node to node a squared distance may change by this share of the sum of the two, so a
 # distance may double. A body that slips between the nodes would not show in the series.
 _GREATEST_JUMP = 0.6
 
 END_ERROR_SHARE = 0.3
-"""Of the tolerance, for the estimated error at the end of a step."""
+"""The share of the tolerance that is allowed for the error at the end of a step."""
 ITERATION_SHARE = 1e-3
-"""Of the tolerance, for stopping the iteration early: that error has the same sign in each step."""
+"""The share for the Picard iteration. It is small, as that error has one sign in every step."""
 ACCEPTED_SQUARED_ERROR = 16.0
 """Steps aim at an error of 1. One that has converged is kept up to 4, since a retry costs more."""
 
@@ -58,13 +58,13 @@ def size_factor(squared_error: float) -> float:
 
 @inlined
 def squared_rate_of_change(
-    strength: float, squared_speed: float, approach: float, inverse_squared_distance: float
+    strength: float, squared_speed: float, r_dot_v: float, inverse_squared_distance: float
 ) -> float:
     """The inverse square of the time in which a body's pull changes: by falling, or by passing it.
 
-    `strength` is GM / r**3, and `approach` is r times the range rate in the direction of flight.
+    `strength` is GM / r**3, and `r_dot_v` is negative while the flight closes on the body.
     """
-    closing = lesser(0.0, approach)
+    closing = lesser(0.0, r_dot_v)
     passing = 0.04 * squared_speed + 1.6 * closing * closing * inverse_squared_distance
     return float(strength + passing * inverse_squared_distance)
 

@@ -55,7 +55,7 @@ class EphemerisSegment(Record):
     remainder: float  # what rounding has dropped from `time`
     position: Vector
     velocity: Vector
-    # Where it goes from there, in each lane's time. The flag asks a hook for velocities too.
+    # Its displacement from there, after each lane's time. The flag asks for velocities too.
     follow: Callable[["EphemerisSegment", Lanes, bool], None]
     moves: Vectors
     velocities: Vectors
@@ -65,7 +65,7 @@ class Body(Record):
     index: int
     gm: float
     radius: float
-    gm_on_origin: float  # its GM where it accelerates the frame's origin, else zero
+    gm_on_origin: float  # for the indirect term: its GM if it pulls the frame's origin, else zero
     # At the start of the step.
     position: Vector
     velocity: Vector
@@ -76,7 +76,7 @@ class Body(Record):
     # At the nodes of the step.
     node_offsets: Vectors  # from the reference path to the body
     squared_distances: Lanes  # from the true path
-    range_rates: Lanes  # times the distances
+    range_rates: Lanes  # r . v: each is multiplied by its distance
     range_rate_noise: float
     is_watched: bool  # for events, in this step
 
@@ -154,7 +154,7 @@ class Transitions(Record):
     rows_done: int
     fraction: float  # of the step, that the columns have reached
     substep: float  # the share of a step that the next substep may span
-    work: int  # since Python last had a turn
+    work: int  # since the loop last returned to Python
     at_nodes: Table[Vectors]
     peaks: Table[float]  # of each column's squared size
     spoilt_by: float  # the relative error that close passes have left, if it is large; else 0
@@ -180,7 +180,7 @@ class Mascon(Record):
 
 
 class Field(Record):
-    """What turns with a body: spherical harmonics, or point masses."""
+    """A gravity field that is fixed in a rotating body: spherical harmonics, or mascons."""
 
     body: int
     mascons: Table[Mascon]
@@ -197,7 +197,7 @@ class Field(Record):
 
 
 class Engine(Record):
-    """A thrust, or a burn, which stops when it starts."""
+    """A finite thrust, or an impulsive burn, whose `stop` equals its `start`."""
 
     body: int
     is_vnb: bool
@@ -232,7 +232,7 @@ class Forces(Record):
 
 
 class Flight(Record):
-    """Where a flight has got to, so that it can pause for Ctrl-C and go on."""
+    """The integrator's whole state, so that the loop can return for Ctrl-C and then resume."""
 
     ephemeris: BodyEphemeris
     frame_ephemeris: BodyEphemeris  # a copy, for placing the rotating frame at other times
@@ -248,7 +248,7 @@ class Flight(Record):
     tolerance: float
     wants_apsides: bool
     is_rotating: bool
-    goes_straight: bool  # a line is the reference, to show what the conic is worth
+    goes_straight: bool  # the reference is always a line, as in Cowell's method: for the study
     undoes_first_burns: bool  # flying backwards, the start is the state after a burn of its time
     one_state: Table[State]  # for `convert`, which works in place
     # Progress.
@@ -267,7 +267,7 @@ class Flight(Record):
     is_at_stop: bool
     steps: int
     farthest: float  # the squared distance from the origin, of any member at any step
-    force_evaluations: int  # evaluations of the forces at all the nodes, in steps kept or not
+    force_evaluations: int  # each at all the nodes, in accepted and rejected steps
     rows_done: int
     rows_converted: int  # to the rotating frame
     events_done: int
@@ -278,7 +278,7 @@ class Flight(Record):
     integration_matrix: Table[Lanes]  # row j: the deviations due to a perturbation at node j
     reference_moves: Vectors  # from the start of the step to the nodes, along the conic
     squared_iteration_error: float  # the square of the change that one more iteration would make
-    fixed_terms: Vectors  # of the perturbing acceleration: less the conic's and the origin's
+    fixed_terms: Vectors  # minus the accelerations of the reference and of the frame's origin
 
 
 BODY, SEGMENT = Body.dtype, EphemerisSegment.dtype

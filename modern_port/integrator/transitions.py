@@ -1,7 +1,7 @@
 """The state transition matrix: the variational equations, by the step's own collocation.
 
-A step is as long as the deviation from its conic allows, but the variations feel the whole pull.
-So where the step's nodes do not resolve them, it is divided into substeps along its dense output.
+A step is as long as the deviation from its conic allows, but the variations obey the whole gravity
+gradient. Where the step's nodes do not resolve them, it is divided into substeps.
 """
 
 # mypy: no-warn-return-any
@@ -18,7 +18,7 @@ from modern_port.integrator.collocation import (
     set_integration_matrix,
 )
 from modern_port.integrator.dense import fractions_after, take_sample
-from modern_port.integrator.ephemeris import follow_segments, offsets_of
+from modern_port.integrator.ephemeris import ALL_BODIES, follow_segments, offsets_of
 from modern_port.integrator.forces.engines import DIFFERENCE
 from modern_port.integrator.forces.sunlight import PENUMBRA
 from modern_port.integrator.reference_conic import point_at
@@ -48,7 +48,7 @@ _ITERATION_SHARE, _ROUNDING = 1e-4, 1e-16
 _SHORTEST_SUBSTEP = 1e-6
 _MOST_ITERATIONS = 30
 _NOT_CONVERGED = 1e6  # as a squared error
-_STEPS_TO_A_SUBSTEP = 3  # in the time that they take
+_SUBSTEP_COST = 3  # in steps
 # The error that a close pass leaves, over a column's peak. `benchmarks/matrix_warning.py` tests it.
 _ERROR_LEFT_PER_TOLERANCE, _LEAST_ERROR_LEFT = 5e-4, 3e-16
 _SPOILT = 1e-4  # the relative error that is worth a warning
@@ -78,20 +78,20 @@ def _add_forces(flight: Flight) -> None:
 
 @inlined
 def _set_gradients(flight: Flight, fractions: Lanes) -> tuple[float, float]:
-    """Returns the scales of a variation at the last node: a squared speed and a squared rate."""
+    """Set the gradients at the nodes. Returns a squared speed and GM / r**3, at the last one."""
     ephemeris, sample, gradients = flight.ephemeris, flight.sample, flight.transitions.at_nodes
     take_sample(flight.step, fractions, sample)
-    follow_segments(ephemeris, sample.elapsed, flight.forces.needs_velocity, -1)
+    follow_segments(ephemeris, sample.elapsed, flight.forces.needs_velocity, ALL_BODIES)
     by_x = by_y = by_z = nothing = ZERO * fractions
     strength = nothing.x
     for body in ephemeris.bodies:
         body.node_offsets = offset = offsets_of(ephemeris, body, sample.move)
         if body.gm > 0:
             weight = weight_of(body.gm, offset)
-            tide = offset * (3 * weight / dot(offset, offset))
-            by_x += tide * offset.x
-            by_y += tide * offset.y
-            by_z += tide * offset.z
+            outer = offset * (3 * weight / dot(offset, offset))
+            by_x += outer * offset.x
+            by_y += outer * offset.y
+            by_z += outer * offset.z
             strength += weight
     gradients[_BY_POSITION] = by_x - _axis(0) * strength
     gradients[_BY_POSITION + 1] = by_y - _axis(1) * strength
@@ -114,7 +114,7 @@ def _product(gradients: Table[Vectors], first: int, vector: Vectors) -> Vectors:
 
 @inlined
 def _squared_size(column: State, duration: float) -> float:
-    """As a length."""
+    """A length, squared: the velocity counts as the distance that it covers in `duration`."""
     position, velocity = column
     return dot(position, position) + dot(velocity, velocity) * duration * duration
 
@@ -130,7 +130,7 @@ def _squared_error(flight: Flight, duration: float) -> float:
         worst = greater(worst, error) if error + size < math.inf else math.inf
     allowed = greater(_ERROR_PER_TOLERANCE * flight.tolerance, _LEAST_ERROR)
     for shadow in flight.forces.shadows:
-        if shadow == PENUMBRA:  # it is not smooth, so the error is that of the coefficients
+        if shadow == PENUMBRA:  # the force is not smooth, so the error is not squared
             allowed *= 1e-6
     return worst * duration * duration / allowed
 
@@ -226,9 +226,7 @@ def _advance_to(flight: Flight, goal: float) -> int:
         if transitions.work > WORK_BETWEEN_PAUSES:
             transitions.work = 0
             return BUSY
-        transitions.work += _STEPS_TO_A_SUBSTEP * (
-            len(flight.ephemeris.bodies) + flight.forces.cost
-        )
+        transitions.work += _SUBSTEP_COST * (len(flight.ephemeris.bodies) + flight.forces.cost)
         left = goal - transitions.fraction
         length = left if left <= transitions.substep else lesser(transitions.substep, left / 2)
         error = _take_substep(flight, length)

@@ -1,4 +1,4 @@
-"""The memory that one thread's compiled calls write on."""
+"""One thread's `Flight` record, and the arrays that it points to."""
 
 import math
 from functools import cached_property
@@ -115,21 +115,13 @@ class Workspace:
         bodies[:] = model.bodies
         bodies["index"] = np.arange(len(bodies))
         order = np.argsort(model.segments["opens"], kind="stable")
-        segments, weights = (
-            with_hooks(model.segments[order]),
-            np.array(model.weights[order], float, order="C"),
-        )
+        segments = with_hooks(model.segments[order])
+        weights = np.array(model.weights[order], float, order="C")
         for segment, row in zip(segments, weights, strict=True):
             segment["weights"] = self._keep(row)
-        ephemeris["bodies"], ephemeris["all_segments"], ephemeris["spin"] = (
-            self._keep(bodies),
-            self._keep(segments),
-            spin,
-        )
+        ephemeris["bodies"], ephemeris["all_segments"] = self._keep(bodies), self._keep(segments)
+        ephemeris["spin"] = spin
         if not len(segments):
-            ephemeris["opens"], ephemeris["closes"], ephemeris["longest_step"] = (
-                -math.inf,
-                math.inf,
-                math.inf,
-            )
+            ephemeris["opens"], ephemeris["closes"] = -math.inf, math.inf
+            ephemeris["longest_step"] = math.inf
         return bodies

@@ -26,8 +26,8 @@ from modern_port.propagation.results import Ensemble, members_drawn
 from modern_port.propagation.spans import fly_span, split_into_spans
 from modern_port.systems.base import System
 
-# A thread takes a batch at a time: small enough to share the work evenly, and to need no memory
-# worth the name, and large enough that Python's part in it is negligible.
+# A thread takes a batch at a time: small enough to share the work evenly and to need little memory,
+# and large enough that Python's overhead is negligible.
 _MOST_MEMBERS = 512
 _MOST_ROWS = 16384
 _BATCHES_PER_THREAD = 8
@@ -54,7 +54,8 @@ def propagate_many(
     fraction done. The other arguments are those of `propagate`.
 
     With `until`, each member flies to its own event, or else to the last of `times`. The result's
-    `stop_times` and `stop_states` hold those events, and a member's later rows are NaN.
+    `stop_times` and `stop_states` hold those events, and a member's later rows are NaN. A member
+    that hits a body first has an impact, and no stop.
 
     Raises:
         InputError: A value cannot be used, or a member starts inside a body.
@@ -175,16 +176,8 @@ class _Job:
         starts, states = self.starts[batch].copy(), self.result.states[batch]
         for rows, times, option in self.spans:
             part = np.empty((len(starts), len(times), 6))
-            span = (
-                starts,
-                self.t0,
-                times,
-                self.tolerance,
-                part,
-                self.options | option,
-                self.extras,
-            )
-            outcome = fly_span(self.system, *span, None, self._heed_stop, batch.start)
+            span = starts, self.t0, times, self.tolerance, part, self.options | option
+            outcome = fly_span(self.system, *span, self.extras, None, self._heed_stop, batch.start)
             assert outcome
             states[:, rows] = part
             with self.lock:

@@ -73,12 +73,12 @@ def fly_span(
     on_pause: Callable[[float], object] | None = None,
     first_member: int | None = None,
 ) -> tuple[Floats, int, int, float] | None:
-    """Fill `states`, by member and row, and return the events, the steps, the ending and the
-    greatest squared distance from the origin.
+    """Fill `states`, by member and row. Returns None at once if `times` are not a span.
 
-    The steps and the ending are the last member's; it counts back from the last event, or is 0.
-    Returns None, having done nothing, if `times` are not a span. `on_pause` is called every few
-    milliseconds with the time flown. Errors count the members from `first_member`, if given.
+    Otherwise it returns the events, the last member's steps, its ending, and the greatest squared
+    distance from the origin. The ending is the negative index of the event that ended the flight,
+    or 0 for none. `on_pause` is called every few milliseconds with the time flown. Errors count
+    the members from `first_member`, if given.
     """
     space = system._borrow()
     if options & ROTATING and not space.has_rotating_frame:

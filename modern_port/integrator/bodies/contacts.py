@@ -1,6 +1,6 @@
 """The first moment in a step at which bodies touch, and the pairs that touch then.
 
-Between two least distances a pair comes within reach at most once. So it is enough to look at
+Between two closest approaches a pair comes into contact at most once. So it is enough to look at
 each of those and at the end, which catches a graze between two nodes.
 """
 
@@ -30,7 +30,7 @@ from modern_port.simd.vectors import dot
 GRAZE = 1e-13
 """Bodies that overlap by less than this share of their radii may be apart, but for rounding."""
 
-# Of a distance times a speed: the rounding in a range rate, and the most that its series may miss.
+# As shares of |r| |v|: the rounding in r . v, and the truncation error allowed in its series.
 _RATE_ROUNDING, _GREATEST_TRUNCATION = 1e-14, 1e-7
 _NARROWINGS = 17
 # Contacts are simultaneous if they differ by less than this share of the time flown.
@@ -39,7 +39,7 @@ _SIMULTANEOUS = 1e-12
 
 @outlined
 def _measure(body: FreeBody, other: FreeBody, fractions: Lanes) -> tuple[Lanes, Lanes, Lanes]:
-    """The squared distances, half their rates by the fraction, and the most that those could be."""
+    """The squared distances, r . v and |r| |v|. The velocities are per step."""
     sample_body(body, fractions)
     sample_body(other, fractions)
     offsets = relative_state(body, other).position + (other.sample.move - body.sample.move)

@@ -1,6 +1,6 @@
-"""Each body's reference: it and its virtual mass, as a two-body system.
+"""Each body's reference orbit: the two-body problem of that body and its virtual mass.
 
-The two circle their common centre on a conic of their summed GM, and the body makes its share of
+The two orbit their barycentre on a conic of their summed GM, and the body makes its share of
 that motion. Time is common to all the bodies, so each solves Kepler's equation at every node.
 """
 
@@ -33,11 +33,8 @@ def _note_neighbour(
     body: FreeBody, index: int, squared_distance: float, squared_speed: float
 ) -> None:
     if squared_distance < body.squared_distance:
-        body.neighbour, body.squared_distance, body.squared_speed = (
-            index,
-            squared_distance,
-            squared_speed,
-        )
+        body.neighbour = index
+        body.squared_distance, body.squared_speed = squared_distance, squared_speed
 
 
 @inlined
@@ -68,8 +65,8 @@ def sum_pulls(system: NBodySystem) -> float:
             _note_neighbour(
                 other, first, squared_distance, squared_speed + strength * squared_distance
             )
-            approach = dot(motion, offset) * system.direction
-            rate = squared_rate_of_change(strength, squared_speed, approach, 1 / squared_distance)
+            r_dot_v = dot(motion, offset) * system.direction
+            rate = squared_rate_of_change(strength, squared_speed, r_dot_v, 1 / squared_distance)
             squared_rate = greater(squared_rate, rate)
     return 1 / math.sqrt(squared_rate)
 
@@ -101,7 +98,7 @@ def follow_conic(body: FreeBody, elapsed: Lanes) -> tuple[Vectors, Vectors, Vect
     point, g3 = point_at(conic, anomaly), g_functions(conic.gm_over_a, anomaly)[2]
     deflection = (conic.position * (point.g2 / conic.radius) + conic.velocity * g3) * -conic.gm
     change = velocity_change(conic, point)
-    # Add the time left by Kepler's equation, whose error would have the same sign in each step.
+    # Correct for the residual of Kepler's equation, which would have one sign in every step.
     time_left = elapsed - point.time
     deflection += change * time_left
     place = conic.position + (conic.velocity * elapsed + deflection)

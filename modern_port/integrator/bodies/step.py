@@ -1,4 +1,4 @@
-"""One step of all the bodies: Encke's method as in `integrator.step`, but in time itself."""
+"""One step of all the bodies: Encke's method as in `integrator.step`, but integrated in time."""
 
 import math
 
@@ -103,7 +103,8 @@ def _worst_error(system: NBodySystem) -> float:
     worst = 0.0
     for body in system.bodies:
         if body.strength > 0:
-            # Two bodies that fall side by side have the rounding of the speed that both gain.
+            # Bodies that fall side by side have little relative speed, but the speed that both gain
+            # still brings its rounding.
             gained = body.pull * (0.05 * system.duration)
             speed = sqrt(
                 body.squared_speed + body.strength * body.squared_distance + dot(gained, gained)
@@ -114,7 +115,7 @@ def _worst_error(system: NBodySystem) -> float:
 
 
 @inlined
-def _misses_a_pass(system: NBodySystem) -> bool:
+def _may_skip_a_flyby(system: NBodySystem) -> bool:
     bodies, elapsed = system.bodies, NODES * system.duration
     for first in range(system.massive):
         for second in range(first + 1, len(bodies)):
@@ -137,7 +138,7 @@ def _picard_iteration(system: NBodySystem) -> float:
             if not error < ACCEPTED_SQUARED_ERROR:
                 return error
             if has_converged:
-                return math.inf if _misses_a_pass(system) else error
+                return math.inf if _may_skip_a_flyby(system) else error
         change = _integrate_perturbations(system)
         # The next change would be this one times the ratio of the last two, or less.
         has_converged = (

@@ -22,9 +22,9 @@ class FreeBody(Record):
     strength: float
     strength_rate: float
     potential: float
-    # The nearest body that it pulls or is pulled by. Its errors count against these.
+    # The nearest body that it pulls or is pulled by, which sets the scales of its tolerance.
     neighbour: int
-    squared_distance: float  # ; infinite if there is none
+    squared_distance: float  # infinite if there is none
     greatest_squared_distance: float
     squared_speed: float
     # Its reference: its own part of the motion about its virtual mass.
@@ -37,8 +37,8 @@ class FreeBody(Record):
     fixed_terms: Vectors  # of the perturbations: minus the reference's acceleration, times dt/ds
     deflection: Vectors
     last_end: Vector  # of the deflection, an iteration ago
-    inverse_scale: float  # of the squared length that a change in it counts against
-    step: Step  # the tangent and the deviation, with time for the anomaly
+    inverse_scale: float  # 1 / length**2, which makes a change of the deflection relative
+    step: Step  # its `conic` is the tangent line, whose anomaly is time
     sample: Sample
 
 
@@ -49,7 +49,7 @@ class Touch(Record):
 
 
 class NBodySystem(Record):
-    """Where the flight has got to, so that it can pause for Ctrl-C and go on."""
+    """The integrator's whole state, so that the loop can return for Ctrl-C and then resume."""
 
     bodies: Table[FreeBody]  # those with mass come first, and then those with only a radius
     massive: int  # how many have mass

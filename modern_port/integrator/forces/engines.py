@@ -23,16 +23,16 @@ def _unit(vector: Vector) -> Vector:
 
 
 @inlined
-def _from_vnb(vector: Vector, arm: Vector, motion: Vector) -> Vector:
+def _from_vnb(vector: Vector, position: Vector, motion: Vector) -> Vector:
     along = _unit(motion)
     if vector.y == 0 and vector.z == 0:  # which also serves for a fall straight down
         return along * vector.x
-    normal = _unit(cross(arm, motion))
+    normal = _unit(cross(position, motion))
     return along * vector.x + normal * vector.y + cross(along, normal) * vector.z
 
 
 @inlined
-def _motion_before(change: Vector, arm: Vector, after: Vector) -> Vector:
+def _velocity_before(change: Vector, position: Vector, after: Vector) -> Vector:
     """The velocity that a vnb burn turns into `after`, or NaN if there is none.
 
     Of two, it is the one that the burn does not reverse.
@@ -41,7 +41,7 @@ def _motion_before(change: Vector, arm: Vector, after: Vector) -> Vector:
     speed = forward - change.x if forward > change.x else math.nan
     if change.y == 0 and change.z == 0:
         return after * (speed / forward)
-    up, in_plane = _unit(arm), forward * forward + change.z * change.z
+    up, in_plane = _unit(position), forward * forward + change.z * change.z
     climb = dot(after, up)
     level, sideways = after - up * climb, sqrt(in_plane - climb * climb)
     ahead = _unit(level * sideways - cross(up, level) * change.y)
@@ -50,35 +50,37 @@ def _motion_before(change: Vector, arm: Vector, after: Vector) -> Vector:
 
 
 @outlined
-def _jump(change: Vector, arm: Vector, motion: Vector, direction: float) -> Vector:
+def _delta_v(change: Vector, position: Vector, motion: Vector, direction: float) -> Vector:
     """What a vnb burn adds to the velocity, in the direction of flight."""
     if direction > 0:
-        return _from_vnb(change, arm, motion)
-    return _motion_before(change, arm, motion) - motion
+        return _from_vnb(change, position, motion)
+    return _velocity_before(change, position, motion) - motion
 
 
 @inlined
-def _has_axes(vector: Vector, arm: Vector, motion: Vector, velocity: Vector) -> bool:
-    normal = cross(arm, motion)
+def _has_axes(vector: Vector, position: Vector, motion: Vector, velocity: Vector) -> bool:
+    normal = cross(position, motion)
     least = _ROUNDING * _ROUNDING * (dot(velocity, velocity) + dot(motion, motion))
     if vector.y == 0 and vector.z == 0:
         return bool(dot(motion, motion) > least)
-    return bool(dot(normal, normal) > least * dot(arm, arm))
+    return bool(dot(normal, normal) > least * dot(position, position))
 
 
 @inlined
-def _burn(flight: Flight, engine: Engine, arm: Vector, motion: Vector) -> None:
+def _burn(flight: Flight, engine: Engine, position: Vector, motion: Vector) -> None:
     change, direction, transitions = engine.vector, flight.direction, flight.transitions
     if not engine.is_vnb:
         flight.velocity += change * direction
         return
-    flight.velocity += _jump(change, arm, motion, direction)
+    flight.velocity += _delta_v(change, position, motion, direction)
     for index in range(len(transitions.columns)):
         shift, rate = transitions.columns[index]
-        size = greater(dot(shift, shift) / dot(arm, arm), dot(rate, rate) / dot(motion, motion))
+        size = greater(
+            dot(shift, shift) / dot(position, position), dot(rate, rate) / dot(motion, motion)
+        )
         span = DIFFERENCE / sqrt(size)
-        more = _jump(change, arm + shift * span, motion + rate * span, direction)
-        less = _jump(change, arm - shift * span, motion - rate * span, direction)
+        more = _delta_v(change, position + shift * span, motion + rate * span, direction)
+        less = _delta_v(change, position - shift * span, motion - rate * span, direction)
         transitions.columns[index] = State(shift, rate + (more - less) * (0.5 / span))
 
 
@@ -89,7 +91,7 @@ def _pull_of(body: Body) -> float:
 
 @outlined
 def note_dominant_body(flight: Flight) -> None:
-    """For an engine that acts now on vnb axes about the first body, which may not be meant."""
+    """Note a body that pulls far harder than the first, whose vnb axes an engine got by default."""
     forces, first = flight.forces, flight.ephemeris.bodies[0]
     if forces.dominant == 0:
         strongest = first
@@ -114,12 +116,12 @@ def switch_engines(flight: Flight) -> None:
             flight.stop = change
         is_due = first == time and last == time and forces.burns_now
         body = flight.ephemeris.bodies[engine.body]
-        arm, motion = body.offset * -1.0, flight.velocity - body.velocity
+        position, motion = body.offset * -1.0, flight.velocity - body.velocity
         if is_due:
             if engine.names_no_body:
                 note_dominant_body(flight)
-            is_sound = direction < 0 or _has_axes(engine.vector, arm, motion, flight.velocity)
-            _burn(flight, engine, arm, motion)
+            is_sound = direction < 0 or _has_axes(engine.vector, position, motion, flight.velocity)
+            _burn(flight, engine, position, motion)
             if engine.is_vnb and not (is_sound and dot(flight.velocity, flight.velocity) >= 0):
                 forces.failure = NO_AXES
     # A thrust may take its axes from the velocity that a burn has just given.

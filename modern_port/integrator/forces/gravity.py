@@ -26,7 +26,7 @@ from modern_port.simd.vectors import ZERO, Vector, Vectors, at_lane, cross, dot
 _LONGEST_WAVE = 22.0
 # A degree that is left out errs the same way in each step, so its share of the tolerance is small.
 _NEGLIGIBLE = 1e-4
-# A degree that pulls so much harder than the centre shows that the series diverges.
+# A degree that pulls this many times as hard as the point mass shows that the series diverges.
 _DIVERGENT_PULL = 100.0
 # Nearer to a mascon than this share of the body's distance, its pull is lost in rounding.
 _COLLISION = 1e-6
@@ -51,8 +51,8 @@ def _set_axes(flight: Flight, field: Field) -> None:
 
 
 @inlined
-def _fixed(field: Field, offsets: Vectors) -> Vectors:
-    """The spacecraft's places on the body's axes, from its offsets to the centre."""
+def _body_fixed(field: Field, offsets: Vectors) -> Vectors:
+    """The spacecraft's body-fixed positions, from its offsets to the centre."""
     return Vector(-dot(field.x, offsets), -dot(field.y, offsets), -dot(field.z, offsets))
 
 
@@ -60,7 +60,7 @@ def _fixed(field: Field, offsets: Vectors) -> Vectors:
 def prepare_field(flight: Flight, field: Field) -> float:
     """Turn the field and choose its degree. Returns the share of the step that resolves it."""
     _set_axes(flight, field)
-    places = _fixed(field, flight.ephemeris.bodies[field.body].node_offsets)
+    places = _body_fixed(field, flight.ephemeris.bodies[field.body].node_offsets)
     for mascon in field.mascons:
         squared_distances = dot(places - mascon.offset, places - mascon.offset)
         if jumps_too_far(squared_distances, squared_distances[0]):
@@ -84,10 +84,8 @@ def prepare_field(flight: Flight, field: Field) -> float:
 @inlined
 def failure_in(flight: Flight, field: Field) -> int:
     """The failure, if the step ends on a mascon or where the series diverges; else ARRIVED."""
-    place = at_lane(
-        _fixed(field, flight.ephemeris.bodies[field.body].node_offsets - flight.sample.deviation),
-        LAST,
-    )
+    offsets = flight.ephemeris.bodies[field.body].node_offsets - flight.sample.deviation
+    place = at_lane(_body_fixed(field, offsets), LAST)
     for mascon in field.mascons:
         offset = mascon.offset - place
         if mascon.share != 0 and dot(offset, offset) < _COLLISION * _COLLISION * dot(place, place):
@@ -145,7 +143,7 @@ def _harmonic_pull(field: Field, place: Vectors) -> Vectors:
 def field_pull(flight: Flight, field: Field) -> Vectors:
     """What the field adds to the pull of the body's centre."""
     body = flight.ephemeris.bodies[field.body]
-    place = _fixed(field, body.node_offsets - flight.sample.deviation)
+    place = _body_fixed(field, body.node_offsets - flight.sample.deviation)
     pull = _harmonic_pull(field, place) if field.degree > 1 else place * 0.0
     for mascon in field.mascons:
         offset = mascon.offset - place

@@ -13,9 +13,9 @@ from modern_port.simd.pipeline import inlined, outlined
 from modern_port.simd.vectors import Vector, Vectors, at_lane, cross, dot
 
 LIT, PENUMBRA, UMBRA = 0.0, 1.0, 2.0
-# An edge that is this share of a step from its end is at its end.
+# A shadow's edge within this share of either end of the step counts as at that end.
 _AT_END = 1e-5
-_POINT_SUN = 1e-9
+_POINT_SUN = 1e-9  # the angular radius given to a Sun that has none
 
 
 @outlined
