@@ -5,7 +5,9 @@
 
 A right port is our own with the last bits of the starting z changed, which changes every later
 rounding. A slip is one mistyped statement, or a constant that is wrong by a little. Each printout
-is judged by default, and with a plain `--tolerance 2e-9`.
+is judged by default, and with a plain `--tolerance 2e-9`. A slip escapes if only the latter fails
+it. It is then tried from other starts: one that does no more than change the rounding fails the
+plain tolerance about as often as a right port does.
 
 `--write` measures golden/data/bounds.txt, on other copies than those that are judged.
 """
@@ -29,10 +31,12 @@ from legacy.runtime.arithmetics import NAMES
 from legacy.runtime.mutants import printout_with
 from legacy.runtime.slips import KINDS, Slip, all_slips
 from legacy.runtime.statements import all_statements
-from vmass.printouts.copies import fly_copy
+from vmass.printouts.copies import NUDGE, fly_copy
 from vmass.workers import process_pool
 
 MEASURED_COPIES = 100
+START_Z = "195.9727"
+RETRIALS = 20
 TINY_CHANGES = [sign * 10.0**power for power in range(-12, -6) for sign in (-1, 1)]
 HEADER = """\
 # What can move each field of the sample: a page, a line, and then noise/doubt for each field.
@@ -51,8 +55,10 @@ def judge_copy(copy: tuple[str, int]) -> tuple[bool, bool]:
     return verdicts(fly_copy(copy))
 
 
-def judge_slip(slip: Slip) -> tuple[bool, bool]:
-    return verdicts(printout_with(slip, example_bytes("sample").decode(), step_limit=12_000))
+def judge_slip(slip: Slip, nudges: int = 0) -> tuple[bool, bool]:
+    z = str(Decimal(START_Z) + nudges * NUDGE).rjust(18)
+    deck = example_bytes("sample").decode().replace(START_Z.rjust(18), z)
+    return verdicts(printout_with(slip, deck, step_limit=12_000))
 
 
 def typing_slips(count: int) -> list[Slip]:
@@ -97,7 +103,9 @@ def measure(copies: int, slips: int) -> None:
             )
             for slip, outcome in zip(chosen, found, strict=True):
                 if outcome == (True, False):
-                    print(f"  {slip}")
+                    again = pool.starmap(judge_slip, [(slip, n + 1) for n in range(RETRIALS)])
+                    caught = sum(not plainly for _, plainly in again)
+                    print(f"  {slip}; a plain 2e-9 fails it from {caught} of {RETRIALS} starts")
 
 
 def write_bounds() -> None:

@@ -3,7 +3,7 @@
     python benchmarks/noise.py
 
 It takes some three minutes, and needs Cython and a C compiler. tests/legacy/test_mutations.py
-makes its mutants with the functions here.
+makes its mutants with the functions here. The gain is tried at 1, 2 and 5 times each power of ten.
 """
 
 import os

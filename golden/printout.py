@@ -120,7 +120,7 @@ class Sheet:
 
     def texts(self) -> Iterator[str]:
         for block in self.blocks():
-            yield from map(str.rstrip, block.expandtabs().split("\n"))
+            yield from map(str.rstrip, (block.expandtabs() if "\t" in block else block).split("\n"))
 
     def blocks(self) -> Iterator[str]:
         """Some lines at a time, for a table may be one page of many megabytes."""

@@ -28,7 +28,7 @@ class _Reading(NamedTuple):
     label: str
     ours: Evidence
     text: str
-    """The 18 typed characters."""
+    """The 18 typed characters; none if the number cannot be a field."""
     typed: Typed
 
     def _pairs(self) -> Iterator[tuple[int, str, str]]:
@@ -69,7 +69,9 @@ def with_readings(
     )
     merged = replace(printed, pages=pages)
     slips = [
-        _slip(each, "is no number that the 7094 prints", name) for each in found if not each.text
+        _slip(each, "has a number that the program cannot have printed", name)
+        for each in found
+        if not each.text
     ]
     own, shared = _breaches(merged, readings)
     for key, rules in _blamed(own, readings).items():
@@ -102,7 +104,8 @@ def _readings(placed: Placed) -> Iterator[_Reading]:
         ):
             if entry and ours.evidence and (field := typed_field(entry, ours)).typed:
                 where = Place(row.page + 1, row.index + 1, ours.column)
-                yield _Reading(where, label, ours.evidence, _spelled(field, ours), field.typed)
+                text = "" if entry.number.is_miscounted else _spelled(field, ours)
+                yield _Reading(where, label, ours.evidence, text, field.typed)
 
 
 def _spelled(field: Field, ours: Field) -> str:

@@ -45,7 +45,7 @@ _POINT = re.compile(
     rf"(?<=[\d?])[.,] (?=[\d?]{{5}})|[.,](?={_GLYPH}{{10}}| \d{{10,11}}(?![\d.]))"
     r"|\.(?=(?:[^\s.]? ?[\d?]){5})(?<![ .]\.(?= ))"
 )
-_LOST_POINT = re.compile(r"(?<![\w.,])(?<![.,] )\d?([^\w.,]??)(?=\d{11}[Dd](?:[ -]*\d\d|\s*$))")
+_LOST_POINT = re.compile(r"(?<![\w.,])(?:\d|(?<![.,] ))([^\w.,]??)(?=\d{11}[Dd](?:[ -]*\d\d|\s*$))")
 _BEGINNING = re.compile(
     rf"(?:(?P<sign>{_SIGN})|(?<![{_MINUS}] )(?P<apart>[{_MINUS}]) )??"
     rf"(?P<whole>\d*{_GLYPH}|\d(?= ))? ?\Z"
@@ -61,6 +61,8 @@ _NOT_BETWEEN_NUMBERS = re.compile(r".*[^\s,;|]", re.DOTALL)
 # In another program's text, where a letter beside a digit is more often a name or a unit.
 _DAMAGED = re.compile(r"(?<![^\W\d])(?<![\d?.])[\d?.OoIlSBZ]++(?![^\W\dDEde])")
 _REACH = 48
+# With fewer decimals still, the typist has left out zeros on purpose.
+_MOST_MISCOUNTED = 2
 
 
 class Number(NamedTuple):
@@ -72,6 +74,8 @@ class Number(NamedTuple):
     """False for one so short that it may be a speck, or what OCR makes of a leader of dots."""
     remarks: tuple[tuple[int, str], ...] = ()
     """What was taken for something else, each with its index in the line."""
+    is_miscounted: bool = False
+    """Whether a digit or two must have been dropped or doubled."""
 
 
 def numbers_of_1966(line: str) -> list[Number]:
@@ -151,10 +155,13 @@ def _number(line: str, beginning: re.Match[str], ending: re.Match[str]) -> Numbe
     if not power and len(whole) <= 1 and len(decimals) >= DECIMALS and decimals[DECIMALS:] in "0":
         decimals, exponent = decimals[:DECIMALS], "D???"
         remarks.append((ending.end(), "the exponent is missing, and is taken as unknown"))
+    is_miscounted = bool(power) and 0 < abs(len(decimals) - DECIMALS) <= _MOST_MISCOUNTED
+    if is_miscounted:
+        remarks.append((ending.end() - 1, f"it has {len(decimals)} decimals, and not {DECIMALS}"))
     whole = whole or (UNKNOWN if exponent and len(decimals) == DECIMALS else "0")
     text = f"{_sign(beginning['sign'] or beginning['apart'])}{whole}.{decimals}{exponent}"
     start = beginning.end() - len(beginning[0].lstrip())
-    return Number(start, ending.end(), text, True, tuple(remarks))
+    return Number(start, ending.end(), text, True, tuple(sorted(remarks)), is_miscounted)
 
 
 def _sign(typed: str | None) -> str:

@@ -105,7 +105,11 @@ class DiffResult:
 
     def __getstate__(self) -> dict[str, object]:
         # A pickle holds the finished reports, and so names none of the classes behind them.
-        writers = {name: partial(iter, [self.report(name)]) for name in self._writers}
+        try:
+            page = self.report("html")
+        except ImportError:  # the noise test's page needs matplotlib
+            page = self._repr_html_()
+        writers = {"text": partial(iter, [self.report()]), "html": partial(iter, [page])}
         return vars(self) | {"_writers": writers}
 
     def report(self, format: str = "text") -> str:

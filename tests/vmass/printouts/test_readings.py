@@ -94,6 +94,12 @@ def test_the_rules_catch_the_typists_slip_even_within_tolerance(verify, pages, w
     assert result.verdict.startswith("The readings do not hold together")
 
 
+def test_a_dropped_digit_is_a_slip_and_fills_in_nothing(verify):
+    result = verify("PAGE 18\nV.M. MAGN. RATE = 5.2715255166D 03")
+    assert (result.agrees, result.compared) == (False, 1051)
+    assert "it has 10 decimals, and not 11" in str(result)
+
+
 def test_one_number_that_breaks_a_rule_with_ours_gets_a_note(verify):
     result = verify("PAGE 4\nPOSITION 1.17906753798D 04")
     assert "with numbers of our reading" in result.notes[1]

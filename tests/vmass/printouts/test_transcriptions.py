@@ -100,6 +100,8 @@ def test_a_letter_is_the_digit_that_it_looks_like_with_a_caret_under_it(typed):
     ("number", "agrees"),
     [
         ("1.179?6753598D 04", True),
+        ("117906753598D 04", True),
+        ("l. 179067535980 O4", True),
         ("??.179067?????D???", True),
         ("1.179?6853598D 04", False),
         ("1.179?6753598D 05", False),
