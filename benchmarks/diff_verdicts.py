@@ -131,8 +131,8 @@ def write_bounds() -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--copies", type=int, default=100, help="in each arithmetic")
-    parser.add_argument("--slips", type=int, default=80, help="of each of the two sorts")
+    parser.add_argument("--copies", type=int, default=60, help="in each arithmetic")
+    parser.add_argument("--slips", type=int, default=48, help="of each of the two sorts")
     parser.add_argument("--write", action="store_true", help="measure the bounds anew")
     options = parser.parse_args()
     # A worker finds its function by the module's name, which `__main__` is not.

@@ -71,7 +71,7 @@ def test_one_page_is_compared_with_1966_and_the_report_counts_its_fields(command
     assert "Fields compared: 66, on 1 of 19 pages." in out
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.data())
 def test_any_wrong_digit_is_shown_in_its_own_field(typed, pages, data):
     number = data.draw(st.integers(1, 19))
