@@ -25,11 +25,11 @@ _ECHO_LINES = range(2, 8)
 
 # The routine that decides on a message, by how the message begins.
 _MESSAGES = {
+    TITLE: "SPACE",
     "STOPPING": "MAIN",
     "MAJORAXIS": "ESTMT",
     "ACCEPTABLE": "VECTOR",
     "UNACCEPTABLE": "VECTOR",
-    TITLE: "SPACE",
 }
 # The routine that computes a line's numbers at a problem's start, by how its label begins.
 _AT_START = {

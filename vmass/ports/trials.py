@@ -2,14 +2,18 @@
 
 import io
 import math
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 
-from legacy.newpge import FORMAT_1
+from legacy.formats import d_field
+from legacy.fortran import IEEE
+from legacy.runtime.mutants import printout_with
 from vmass.ports.expected import Expected, Machines, Mismatch, judged_lines
-from vmass.ports.lines import TITLE, Line, field_texts, label_of
+from vmass.ports.lines import TITLE, Line, field_texts, read_lines
 from vmass.ports.program import Output, Port, printable
 from vmass.ports.results import PortDeck
 from vmass.ports.suite import CASES, CIRCLE, SAMPLE, Case
@@ -25,6 +29,8 @@ _PATIENCE, _LEAST_SECONDS = 20, 0.5
 _MOST_LINES = 400
 _MOST_ROUNDING = 1e-14
 _COLUMNS = ("x", "y", "z", "resultant")
+_FIELD = re.compile(r"  [- ]\d\.\d{11}D[- ]\d\d")
+_UNSCALED = re.compile(r"0\.[1-9]\d{10}D|D-38")
 _NOT_RUN = Output("", "missing", "not run, since the port printed nothing before it hung")
 
 Progress = Callable[[str, float], object]
@@ -207,18 +213,18 @@ def _judge_sample(output: Output) -> PortDeck:
         lines.pop()
     if not lines:
         return result("it printed nothing" if not output.text.strip() else "it printed no page")
-    pages = "".join(_paged(line) for line in lines)
-    for found in diff("1966", io.StringIO(pages)).differences:
-        is_text = found.name in ("text", "line", "page")
-        if not is_text or _words(found.a) != _words(found.b):
-            first = f"against 1966, {found}"
-            return result("; ".join(filter(None, (_not_numbers(lines), first))))
-    return result("")
-
-
-def _paged(line: Line) -> str:
-    return f"\f{FORMAT_1.records[0][1:]}\n" if line.label == TITLE else f"{printable(line.text)}\n"
-
-
-def _words(text: str | None) -> str:
-    return label_of((text or "").replace("?", "0"))
+    if cause := _not_numbers(lines):
+        return result(cause)
+    ours = printout_with(None, SAMPLE.text)
+    for right, line in zip_longest(read_lines(ours), lines):
+        shapes = [each and (each.label, len(each.numbers)) for each in (right, line)]
+        if shapes[0] != shapes[1]:
+            texts = [printable(each.text) if each else None for each in (right, line)]
+            return result(f"page {(right or line).page} has other lines than in 1966", *texts)
+    # With our blanks and our spelling, only the port's numbers can differ from 1966.
+    numbers = (number for line in lines for number in line.numbers)
+    pages = _FIELD.sub(
+        lambda field: d_field(next(numbers), IEEE, scaled=not _UNSCALED.search(field[0])), ours
+    )
+    failures = diff("1966", io.StringIO(pages)).differences
+    return result(f"against 1966, {failures[0]}" if failures else "")

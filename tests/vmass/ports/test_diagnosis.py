@@ -139,6 +139,15 @@ def test_the_sample_is_judged_by_the_pages_of_1966(port_with):
     assert "against 1966, page" in result.decks[-1].cause and not result.suspects
 
 
+def test_the_sample_has_the_wider_bounds_of_its_noisiest_fields(port_with):
+    """This changes only the rounding, and moves page 17's V.M. MAGN. RATE by over 2e-9."""
+    slip = slip_named("VECTOR", "V[I + 6, 5] < 0.0", "True")
+    pages, right = printout_with(slip, SAMPLE.text), port_with()
+    assert not vmass.diff("1966", io.StringIO(pages), tolerance=2e-9).agrees
+    result = vmass.check_port(lambda deck: pages if deck == SAMPLE.text else right(deck))
+    assert result.agrees, result
+
+
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_run_deck_is_a_port():
 
