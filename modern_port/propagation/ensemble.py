@@ -25,6 +25,7 @@ from modern_port.propagation.requests import (
 from modern_port.propagation.results import Ensemble, members_drawn
 from modern_port.propagation.spans import fly_span, split_into_spans
 from modern_port.systems.base import System
+from modern_port.systems.warning import muted, warn
 
 # A thread takes a batch at a time: small enough to share the work evenly and to need little memory,
 # and large enough that Python's overhead is negligible.
@@ -73,6 +74,8 @@ def propagate_many(
     if extras:
         extras.warn_of_burn_at(t0, job.result.times)
     job.run(workers, progress or (lambda _: None))
+    if job.warnings:  # once, and from the caller's thread
+        warn(job.warnings[min(job.warnings)])
     if system._has_time_limits:
         system._review(t0, job.times_reached(), job.farthest)
     return job.result
@@ -124,6 +127,7 @@ class _Job:
         self.lock = threading.Lock()
         self.taken = self.done = 0
         self.farthest = 0.0
+        self.warnings: dict[int, str] = {}  # by a batch's first member
 
     def run(self, workers: int, progress: Callable[[float], object]) -> None:
         members, rows = self.result.states.shape[:2]
@@ -152,8 +156,11 @@ class _Job:
     def _work(self, size: int) -> None:
         try:
             while batch := self._take(size):
-                self._fly_batch(batch)
+                with muted() as messages:
+                    self._fly_batch(batch)
                 with self.lock:
+                    if messages:
+                        self.warnings[batch.start] = messages[0]
                     self.done += batch.stop - batch.start
         except CancelledError:
             pass

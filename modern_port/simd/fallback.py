@@ -7,6 +7,10 @@ import numba
 _has_warned = False
 
 
+class FallbackWarning(UserWarning):
+    """About the installation, so no message blames it on the user's file."""
+
+
 def warn_of_misfit(hook: str, error: Exception) -> None:
     """Warn once in a process, however many hooks fail."""
     global _has_warned
@@ -16,5 +20,6 @@ def warn_of_misfit(hook: str, error: Exception) -> None:
         warnings.warn(
             f"numba {numba.__version__} does not fit our {hook} ({type(error).__name__}: {cause}), "
             "so stock numba is used; the results are right, but compiling takes longer",
+            FallbackWarning,
             stacklevel=2,
         )

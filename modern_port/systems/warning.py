@@ -8,22 +8,24 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _PASSED_OVER = ("modern_port.", "vmass.", "contextlib", "functools")
-_is_muted = ContextVar("is_muted", default=False)
+_withheld: ContextVar[list[str] | None] = ContextVar("withheld", default=None)
 
 
 @contextmanager
-def muted() -> Iterator[None]:
-    """For trial flights. Unlike a filter of `warnings`, it leaves other threads alone."""
-    token = _is_muted.set(True)
+def muted() -> Iterator[list[str]]:
+    """Withhold the messages, in a list. Unlike a `warnings` filter, it spares other threads."""
+    messages: list[str] = []
+    token = _withheld.set(messages)
     try:
-        yield
+        yield messages
     finally:
-        _is_muted.reset(token)
+        _withheld.reset(token)
 
 
 def warn(message: str) -> None:
     """Issue a `UserWarning` from the caller's own line, however deep in the port it arises."""
-    if _is_muted.get():
+    if (messages := _withheld.get()) is not None:
+        messages.append(message)
         return
     frame, level = inspect.currentframe(), 1
     # A dataclass's `__init__` has its module's globals, so it is passed over too.

@@ -48,8 +48,9 @@ def test_others_are_not(force):
 
 
 def test_an_ensemble_and_an_aim_are_warned_too():
-    with pytest.warns(UserWarning, match=WORDS):
-        vmass.propagate_many(SAMPLE, [START], 72, forces=[BRAKE])
+    with pytest.warns(UserWarning, match=WORDS) as caught:
+        vmass.propagate_many(SAMPLE, [START] * 40, 72, forces=[BRAKE], workers=2)
+    assert [each.filename for each in caught] == [__file__]
     place = vmass.propagate(SAMPLE, START, 71).states[0, :3]
     with pytest.warns(UserWarning, match=WORDS) as caught:
         vmass.target(SAMPLE, START, position=place, time=71, forces=[BRAKE])

@@ -29,7 +29,7 @@ def flyby(depth, speed, lead):
 
 @pytest.mark.parametrize("tolerance", [1e-3, 1e-6, 1e-12])
 @pytest.mark.parametrize(("speed", "lead"), [(2.5, 2e4), (2.5, -7e3), (12.0, 3e3), (70.0, 900.0)])
-def test_a_dip_of_7_km_under_the_moon_is_an_impact_at_entry(speed, lead, tolerance):
+def test_a_pass_7_km_under_the_moon_is_an_impact_at_entry(speed, lead, tolerance):
     state, (entry,) = flyby(7.0, speed, lead)
     path = vmass.propagate(EARTH_MOON, state, [lead], -lead, tolerance)
     (impact,) = (event for event in path.events if event.kind == "impact")

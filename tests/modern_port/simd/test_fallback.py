@@ -126,7 +126,7 @@ def test_the_sample_and_a_conic_are_right_with_stock_numba(tmp_path):
     )
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
     done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
-    assert (done.returncode, done.stderr.count(b"UserWarning")) == (0, 1)
+    assert (done.returncode, done.stderr.count(b"FallbackWarning")) == (0, 1)
     sample, circle = np.loadtxt(done.stdout.splitlines())
     assert sample == pytest.approx(cases.TRUE_POSITIONS[70.4], abs=1e-6)
     assert circle == pytest.approx([np.cos(2), np.sin(2), 0], abs=2e-16)

@@ -176,7 +176,8 @@ def test_correct_adds_to_the_report_and_changes_the_deck(command, tmp_path):
     assert "corrected" in plot.read_text()
     events = command("propagate", deck, "--format", "csv", "--events").out
     perigee = [line for line in events.splitlines() if "periapsis,Earth" in line][-1]
-    assert float(perigee.split(",")[-1]) == pytest.approx(6678, abs=0.01)
+    column = events.partition("\n")[0].split(",").index("distance")
+    assert float(perigee.split(",")[column]) == pytest.approx(6678, abs=0.01)
     assert command("free-return", "--correct").out.startswith(command("free-return").out)
 
 

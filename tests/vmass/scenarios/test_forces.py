@@ -270,7 +270,7 @@ def test_a_field_given_twice_gets_one_warning(command, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("center", "group", "axes", "is_doubted"),
+    ("center", "group", "axes", "is_warned"),
     [
         ("Moon", "&burn time=0, delta_v=0.02, axes='VNB' /", "vnb axes about Earth", True),
         ("Moon", "&thrust acceleration=1e-6, axes='vnb' /", "vnb axes about Earth", True),
@@ -285,8 +285,8 @@ def test_a_field_given_twice_gets_one_warning(command, tmp_path):
         ("Earth", "&burn time=0, delta_v=0.02, axes='vnb' /", "vnb axes about Earth", False),
     ],
 )
-def test_the_axes_are_named_and_a_far_default_is_doubted(command, center, group, axes, is_doubted):
+def test_the_axes_are_named_and_a_far_default_is_warned_of(command, center, group, axes, is_warned):
     text = SOLAR.replace("kind", f"center='{center}', kind") + group
     status, out, err = command("propagate", "-", stdin=text)
     assert status == 0 and re.search(f"^Forces: .*{axes}$", out, re.M)
-    assert re.search("warning: .*line 3.*add body = 'Moon'", err) if is_doubted else not err
+    assert re.search("warning: .*line 3.*add body = 'Moon'", err) if is_warned else not err

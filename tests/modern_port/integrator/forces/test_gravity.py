@@ -178,6 +178,6 @@ def test_the_diverging_field_is_named_though_another_body_is_nearer():
         )
 
 
-def test_a_radius_in_another_unit_is_doubted():
+def test_a_radius_in_another_unit_gets_a_warning():
     with pytest.warns(UserWarning, match="unit of length"):
         vmass.propagate(cases.SAMPLE, cases.START, [1.0], forces=[vmass.Harmonics.of("Earth")])
