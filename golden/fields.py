@@ -1,16 +1,11 @@
 """Compares the fields of two lines as numbers."""
 
-import math
-import re
-import sys
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from itertools import zip_longest
 
-from golden.evidence import Evidence
-from golden.numbers import DAY, ZERO, is_instant, is_scaled, spell, value_of
-from golden.patterns import UNKNOWN
+from golden.field_pairs import FieldPair, are_plainly_equal, size_of
+from golden.numbers import value_of
 from golden.printout import Field, Line, Place, Printout, Sheet, texts_of
 from golden.results import Comparison, FieldDifference, Verdict
 from golden.scanning import NUMBER, may_lack_value
@@ -24,70 +19,6 @@ _RATE_ALLOWANCE = 5000
 
 _COMPONENTS = ("x", "y", "z", "resultant")
 _ALL_ZEROS, _ALL_ONES = (str.maketrans("0123456789", 10 * digit) for digit in "01")
-# One number whose exponent has no letter, or an F field and an I field that touch.
-_ONE_OR_TWO = re.compile(r"([-+]?\d?\.\d+)([-+]\d{3})")
-_AS_IN_1966 = re.compile(r"-?\d\.\d{11}D[- ]\d\d")
-
-
-class FieldPair:
-    """The expected field and the actual one."""
-
-    def __init__(self, expected: Field, actual: Field, *, is_foreign: bool = False) -> None:
-        self.fields = expected, actual
-        self._is_foreign = is_foreign
-        self.values = _values(expected, actual)
-        self.evidence = expected.evidence or actual.evidence
-
-    def is_equal(self) -> bool:
-        return self.values[0] is not None and self.values[0] == self.values[1]
-
-    def is_within(self, distance: Decimal) -> bool:
-        expected, actual = self.values
-        return expected is not None and actual is not None and abs(expected - actual) <= distance
-
-    def is_unknown(self) -> bool:
-        return any(field.evidence and field.evidence.is_unknown for field in self.fields)
-
-    def has_magnitude(self) -> bool:
-        """Whether either side tells how large the number is."""
-        return any(f.evidence.has_magnitude if f.evidence else f.text for f in self.fields)
-
-    def spelled(self) -> tuple[str, str]:
-        """Both with their digits lined up: as 1966 printed, unless another program did."""
-        if self._is_foreign:
-            texts = [field.text for field in self.fields]
-            signed = any(text.startswith(("-", "+")) for text in texts)
-            expected, actual = (f" {t}" if signed and t[:1] not in "-+" else t for t in texts)
-            return expected, actual
-        scaled = is_scaled(self.evidence.text if self.evidence else self.fields[0].text)
-        pairs = zip(self.fields, self.values, strict=True)
-        expected, actual = (_spelled(field, value, scaled=scaled) for field, value in pairs)
-        return expected, actual
-
-    def misread_places(self) -> tuple[int, ...]:
-        """Where the other side has the very digit that a misread excuses."""
-        if self.evidence is None or None in self.values:
-            return ()
-        return tuple(
-            place
-            for place, digit in self.evidence.misreads.items()
-            if any(text[place] == digit for text in self.spelled())
-        )
-
-    def differing_places(self) -> tuple[int, ...]:
-        misread = self.misread_places()
-        return tuple(
-            place
-            for place, both in enumerate(zip_longest(*self.spelled()))
-            if both[0] != both[1] and UNKNOWN not in both and place not in misread
-        )
-
-    def as_two_numbers(self) -> list["FieldPair"]:
-        """The second reading of such fields as 1.500-120, where both sides have one."""
-        if not self._is_foreign or not (one := _ONE_OR_TWO.fullmatch(self.fields[0].text)):
-            return []
-        other = _ONE_OR_TWO.fullmatch(self.fields[1].text)
-        return [FieldPair(Field(0, one[n]), Field(0, other[n])) for n in (1, 2)] if other else []
 
 
 class FieldComparer:
@@ -108,7 +39,7 @@ class FieldComparer:
         if line.text.startswith(_NEW_PROBLEM_LABEL):
             self._last_rate = 0.0
         # Most lines of a long printout are equal, and need no lengths worked out.
-        if all(map(_are_plainly_equal, expected, actual)):
+        if all(map(are_plainly_equal, expected, actual)):
             if is_rate:
                 self._last_rate = abs(float(value_of(expected[0].text) or 0))
             yield from [(Verdict.EQUAL, None)] * len(expected)
@@ -127,7 +58,7 @@ class FieldComparer:
             if pair.is_equal() and not misread and not is_in_doubt:
                 yield Verdict.UNKNOWN if pair.is_unknown() else Verdict.EQUAL, None
                 continue
-            size = _size(pair, vector if vector and pair.has_magnitude() else [pair])
+            size = size_of(pair, vector if vector and pair.has_magnitude() else [pair])
             is_beyond = size / allowance > self._tolerance
             is_near = is_beyond and pair.is_within(self._absolute)
             verdict = Verdict.MISREAD if misread else Verdict.WITHIN
@@ -135,7 +66,7 @@ class FieldComparer:
                 verdict, is_in_doubt = Verdict.BEYOND, False
             elif is_in_doubt:
                 verdict, is_near = Verdict.BEYOND, False
-                size = max(_size(part, [part]) for part in pair.as_two_numbers())
+                size = max(size_of(part, [part]) for part in pair.as_two_numbers())
             difference = FieldDifference(
                 place._replace(column=pair.fields[0].column),
                 label,
@@ -167,7 +98,7 @@ class FieldComparer:
         return sum(filter(None, counts))
 
     def _passes(self, pair: FieldPair) -> bool:
-        return _size(pair, [pair]) <= self._tolerance or pair.is_within(self._absolute)
+        return size_of(pair, [pair]) <= self._tolerance or pair.is_within(self._absolute)
 
     def _rate_allowance(self, place: Place, pair: FieldPair) -> int:
         rates = [abs(float(value or 0)) for value in pair.values]
@@ -237,68 +168,3 @@ def _fields_in_shape(shape: str) -> int | None:
     # A short number such as "0." is a field only if it is zero, which the mask hides.
     is_sure = len(fields) == len(NUMBER.findall(shape.translate(_ALL_ONES)))
     return len(fields) if is_sure and not may_lack_value(shape) and "*" not in shape else None
-
-
-def _spelled(field: Field, value: Decimal | None, *, scaled: bool) -> str:
-    if field.evidence or value is None or not field.text:
-        return field.text
-    # A typed digit stays in its place, even a first one that should be 0 and is not.
-    if field.typed and _AS_IN_1966.fullmatch(field.text):
-        return field.text.rjust(len(ZERO))
-    return spell(value, scaled=scaled)
-
-
-def _are_plainly_equal(one: Field, other: Field) -> bool:
-    if one.evidence or other.evidence or not one.text[-1].isdigit() or "#" in one.text:
-        return False
-    if one.text == other.text:
-        return True
-    return value_of(one.text) == value_of(other.text) and not _ONE_OR_TWO.fullmatch(one.text)
-
-
-def _values(expected: Field, actual: Field) -> tuple[Decimal | None, Decimal | None]:
-    """A field with unknown digits takes the value, of all that it allows, nearest the other's."""
-    if not actual.text:
-        value = expected.evidence.filled() if expected.evidence else value_of(expected.text)
-        return value, value
-    if expected.evidence and actual.evidence:
-        value = expected.evidence.nearest(actual.evidence.filled(expected.text))
-        return value, actual.evidence.nearest(value)
-    if expected.evidence:
-        return _nearest(expected.evidence, other := value_of(actual.text)), other
-    one = value_of(expected.text)
-    return one, _nearest(actual.evidence, one) if actual.evidence else value_of(actual.text)
-
-
-def _nearest(evidence: Evidence, value: Decimal | None) -> Decimal | None:
-    return None if value is None else evidence.nearest(value)
-
-
-def _size(pair: FieldPair, row: list[FieldPair]) -> float:
-    expected, actual = pair.values
-    if expected is None or actual is None:
-        return math.inf
-    if expected == actual:
-        return 0.0
-    if all(is_instant(field.text) for field in pair.fields):
-        length = Decimal(DAY)  # a calendar's zero means nothing
-    else:
-        # The least length on offer, so that one wild number cannot excuse its neighbours.
-        length = min(filter(None, _lengths(row)), default=Decimal(1))
-    size = float(abs(expected - actual) / length)
-    return min(max(size, sys.float_info.min), sys.float_info.max)
-
-
-def _lengths(row: list[FieldPair]) -> Iterator[Decimal]:
-    """Each side's resultant, and the length of its components; or each side's one number."""
-    if len(row) == 1:
-        yield from (abs(value or Decimal(0)) for value in row[0].values)
-        return
-    known = [pair.has_magnitude() for pair in row]
-    for side in zip(*(pair.values for pair in row), strict=True):
-        *parts, last = (
-            (is_known and v) or Decimal(0) for v, is_known in zip(side, known, strict=True)
-        )
-        yield abs(last)
-        if all(known[:-1]) or not known[-1]:
-            yield Decimal(sum(part**2 for part in parts)).sqrt()

@@ -7,7 +7,8 @@ from html import escape
 from itertools import groupby, islice
 
 from golden.evidence import Mark
-from golden.fields import FieldPair, labels_of
+from golden.field_pairs import FieldPair
+from golden.fields import labels_of
 from golden.printout import Line
 from golden.results import (
     ComparedLine,
