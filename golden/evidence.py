@@ -2,6 +2,7 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -136,8 +137,11 @@ def _neighbours(pattern: str, value: Decimal) -> Iterator[Decimal]:
     if fits(pattern[1:], ZERO[1:]):
         yield Decimal(0)
     digits, least = _mantissa(pattern)
+    powers = [exponent for exponent, _ in exponents(pattern[15:])]
+    # Of the other sign the smallest is nearest; of the same sign, one near the value's own power.
+    own = bisect_left(powers, value.adjusted()) if value else 0
     for sign in _SIGNS[pattern[0]]:
-        for exponent, _ in exponents(pattern[15:]):
+        for exponent in sorted({*powers[:1], *powers[max(own - 2, 0) : own + 3]}):
             units = math.floor((sign * value).scaleb(DECIMALS - exponent))
             above = first_from(digits, max(units + 1, least))
             for mantissa in above, last_up_to(digits, units):

@@ -54,7 +54,7 @@ class FieldPair:
 
     def misread_places(self) -> tuple[int, ...]:
         """Where the other side has the very digit that a misread excuses."""
-        if self.evidence is None or None in self.values:
+        if self.evidence is None or not self.evidence.excused or None in self.values:
             return ()
         return tuple(
             place
@@ -62,11 +62,11 @@ class FieldPair:
             if any(text[place] == digit for text in self.spelled())
         )
 
-    def differing_places(self) -> tuple[int, ...]:
+    def differing_places(self, spelled: tuple[str, str]) -> tuple[int, ...]:
         misread = self.misread_places()
         return tuple(
             place
-            for place, both in enumerate(zip_longest(*self.spelled()))
+            for place, both in enumerate(zip_longest(*spelled))
             if both[0] != both[1] and UNKNOWN not in both and place not in misread
         )
 

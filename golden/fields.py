@@ -67,12 +67,13 @@ class FieldComparer:
             elif is_in_doubt:
                 verdict, is_near = Verdict.BEYOND, False
                 size = max(size_of(part, [part]) for part in pair.as_two_numbers())
+            spelled = pair.spelled()
             difference = FieldDifference(
                 place._replace(column=pair.fields[0].column),
                 label,
                 verdict,
-                *pair.spelled(),
-                differing=pair.differing_places(),
+                *spelled,
+                differing=pair.differing_places(spelled),
                 misread=misread,
                 size=size,
                 allowance=allowance,
