@@ -41,6 +41,10 @@ TIMED = """async ([act, selector, words]) => {
   await frame();
   return [(performance.now() - began) / 1000, pause / 1000];
 }"""
+PASTE = """(deck) => {
+  document.activeElement.value = deck;
+  document.activeElement.dispatchEvent(new Event("input"));
+}"""
 
 
 def timed(page, act, selector, words=""):
@@ -80,7 +84,8 @@ def exported_ieee(page, address):
 
 def put_in(page, deck, verdict):
     page.click("nav [href='#keypunch']")
-    page.fill("#deck", deck)
+    page.focus("#deck")
+    page.evaluate(PASTE, deck)
     page.locator("#reader", has_text=verdict).wait_for()
 
 

@@ -4,7 +4,7 @@
 import { deck } from "../deck.js";
 import { button, find, input, make, part, sentence } from "../dom.js";
 import { COLUMNS, columnAt, drawCard, placeOf } from "./card.js";
-import { drawFindings, drawListing, editor } from "./listing.js";
+import { drawFindings, drawListing, editor, followEdits } from "./listing.js";
 import { offerMedia } from "./media.js";
 
 const NAME_FIELD = { start: 0, stop: 8, meaning: "card name" };
@@ -191,10 +191,7 @@ keys.addEventListener("keydown", press);
 keys.addEventListener("paste", paste);
 // Arriving by Tab selects the whole card, which the next key would blank.
 keys.addEventListener("focus", () => keys.setSelectionRange(column, column));
-editor.addEventListener("input", () => {
-  deck.type(editor.value);
-  followCaret();
-});
+followEdits(followCaret);
 document.addEventListener("selectionchange", followCaret);
 find("#card", SVGSVGElement).addEventListener("click", (event) => goTo(card, columnAt(event)));
 button("card-before", () => moveTo(card - 1, column));

@@ -11,12 +11,41 @@ const SEVERITIES = /** @type {const} */ (["fault", "warning", "note"]);
 export const editor = find("#deck", HTMLTextAreaElement);
 part("ruler").textContent = [1, 2, 3, 4, 5, 6, 7, 8].map((tens) => `····+····${tens}`).join("");
 
+/** Whether the editor holds text that the deck has not yet been given. */
+let isAhead = false;
+
+/**
+ * Text that is inserted whole comes as an event for each line, so a burst is taken at its end.
+ * @param {() => void} afterEdit
+ */
+export function followEdits(afterEdit) {
+  let isInBurst = false;
+  const catchUp = () => {
+    if (!isAhead) return;
+    isAhead = false;
+    deck.type(editor.value);
+    afterEdit();
+  };
+  editor.addEventListener("input", () => {
+    isAhead = true;
+    if (isInBurst) return;
+    isInBurst = true;
+    catchUp();
+    setTimeout(() => {
+      isInBurst = false;
+      catchUp();
+    });
+  });
+  editor.addEventListener("blur", catchUp);
+  addEventListener("beforeunload", catchUp);
+}
+
 /**
  * @param {string[]} lines
  * @param {number} current The index of the card in the keypunch.
  */
 export function drawListing(lines, current) {
-  if (editor.value !== deck.text) editor.value = deck.text;
+  if (!isAhead && editor.value !== deck.text) editor.value = deck.text;
   if (editor.rows !== lines.length || !part("line-numbers").textContent) {
     editor.rows = lines.length;
     part("line-numbers").textContent = lines.map((_, index) => index + 1).join("\n");
