@@ -61,12 +61,12 @@ from vmass.ports.results import PortDeck as PortDeck
 from vmass.ports.results import PortResult as PortResult
 from vmass.ports.results import Suspect as Suspect
 from vmass.printouts.calls import diff as diff
-from vmass.printouts.calls import verify as verify
 from vmass.printouts.pages import PrintedField as PrintedField
 from vmass.printouts.pages import PrintedPages as PrintedPages
 from vmass.printouts.pages import printed_pages as printed_pages
 from vmass.printouts.results import Difference as Difference
 from vmass.printouts.results import DiffResult as DiffResult
+from vmass.printouts.verifying import verify as verify
 from vmass.scenarios.reading import read_scenarios as read_scenarios
 from vmass.scenarios.report import Report as Report
 from vmass.scenarios.scenario import Scenario as Scenario

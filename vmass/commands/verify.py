@@ -6,7 +6,7 @@ from functools import partial
 from modern_port.files import refuse_overwriting
 from vmass.commands.comparing import add_report_options, compare_and_report
 from vmass.commands.deck_input import add_arithmetic
-from vmass.printouts.calls import verify
+from vmass.printouts.verifying import verify
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

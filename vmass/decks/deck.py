@@ -17,8 +17,9 @@ from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
 from modern_port.errors import InputError
 from modern_port.files import FileName, Target, chosen_format
 from modern_port.public import public
+from vmass.arguments import flag
 from vmass.decks import saving
-from vmass.decks.arguments import card_values, checked_job_options, flag
+from vmass.decks.arguments import card_values, checked_job_options
 from vmass.decks.errors import public_errors
 from vmass.decks.explaining import explanation, medium_of, totals
 from vmass.decks.running import faults_of, refuse_faulty

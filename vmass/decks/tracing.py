@@ -10,8 +10,9 @@ from legacy.runtime.tracer import Call, Step, Tracer
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT, ProgressReport
 from modern_port.errors import InputError
 from modern_port.files import Target, chosen_format, open_output
+from vmass.arguments import finite, flag, listed, whole
 from vmass.decks import running
-from vmass.decks.arguments import checked_job_options, finite, flag, listed, whole
+from vmass.decks.arguments import checked_job_options
 from vmass.decks.deck import Deck, runnable
 from vmass.decks.errors import public_errors
 from vmass.decks.write_trace import CsvTrace, JsonTrace, TextTrace

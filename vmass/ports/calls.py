@@ -7,7 +7,7 @@ from pathlib import Path
 from legacy.runtime.mutants import printout_with
 from modern_port.errors import InputError, file_error
 from modern_port.files import FileName, is_file_name, open_output
-from vmass.decks.arguments import finite
+from vmass.arguments import finite
 from vmass.ports import program
 from vmass.ports.expected import Machines
 from vmass.ports.results import PortDeck, PortResult

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from golden import Printout
 from modern_port.errors import Error, InputError
-from vmass.decks.arguments import finite, listed, whole
+from vmass.arguments import finite, listed, whole
 
 DEFAULT_COPIES = 24
 _FEWEST_COPIES = 2
