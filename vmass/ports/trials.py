@@ -60,7 +60,9 @@ class Trial:
     @property
     def is_cut_short(self) -> bool:
         """Whether the port would have printed more than we have."""
-        return bool(_breakdown(self.case, self.output)) or len(self.lines) >= _MOST_LINES - 10
+        count = len(read_lines(self.output.text, _MOST_LINES + 1))
+        is_long = count > _MOST_LINES and len(self.lines) > len(self.expected.rows)
+        return is_long or bool(_breakdown(self.case, self.output))
 
     @cached_property
     def mismatch(self) -> Mismatch | None:
