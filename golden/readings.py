@@ -15,8 +15,9 @@ from golden.numbers import EXPONENT, MANTISSA, ZERO, is_scaled, spell, value_of
 from golden.patterns import UNKNOWN
 from golden.printout import Field, Line, Place, Printout, Typed
 from golden.results import TextDifference
-from golden.typed.comparing import notes_on, typed_field
+from golden.typed.comparing import notes_on
 from golden.typed.placing import Placed, place
+from golden.typed.rows import typed_field
 
 _BLANK = "??.???????????D???"
 

@@ -38,11 +38,11 @@ _ANY_NUMBER = re.compile(
     )""",
     re.VERBOSE | re.ASCII,
 )
-# NaN and infinity, as C libraries, FORTRAN systems, Python's Decimal, R and Windows spell them.
-# These two are compiled only for a text that needs them.
-_NO_VALUE = r"""(?> \d? \. \#[A-Z]{1,4}\d*+ (?: [DEe][-+]\d++ )?
+# NaN and infinity, as C libraries, FORTRAN systems, Python's Decimal, R and Windows spell them,
+# and as imaginary parts. These two are compiled only for a text that needs them.
+_NO_VALUE = r"""(?: (?> \d? \. \#[A-Z]{1,4}\d*+ (?: [DEe][-+]\d++ )?
           | (?i: [qs]?nan ) (?: [QSq](?![Nn][Aa][Nn]) )? (?: \( \w{0,24} \) )?
-          | (?i: inf (?:inity)? ) | ∞ )"""
+          | (?i: inf (?:inity)? ) | ∞ ) (?: (?<=NaN|Inf) i | (?<=nan|inf) j )? )"""
 # One or more of them, as a word or touching a number. "nanometre", "V-INF" and "a.inf" are text.
 _NO_VALUES = rf"""(?: (?<!\w) (?: \d++ (?: [DE]\d++ )? )?? | (?=[-+]) (?<![A-Za-z]) )
         (?! (?<=\w\.) (?i:inf) | (?<=[A-Za-z]-) (?i:inf) | (?<=[A-Za-z_]\.) )

@@ -1,22 +1,19 @@
 """Compares a transcription with a printout, on the rows that it has."""
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby, islice
 
 from golden.comparison import compare
-from golden.evidence import Evidence, Mark
 from golden.excerpts import excerpt
-from golden.numbers import DECIMALS, is_scaled
+from golden.numbers import is_scaled
 from golden.patterns import UNKNOWN
-from golden.printout import Field, Line, Origin, Page, Printout, Typed
+from golden.printout import Field, Line, Origin, Page, Printout
 from golden.results import Comparison
 from golden.typed.lines import Heading
 from golden.typed.numbers import Number
 from golden.typed.placing import Placed, place
-from golden.typed.rows import Entry, Row
+from golden.typed.rows import Entry, Row, typed_field
 
-_AS_IN_1966 = re.compile(r"([- ?][\d?]\.)([\d?]*)(D[- ?][\d?]{2})")
 _WIDEST_PICTURE = 38  # which fits a phone
 _MOST_LINES_NAMED = 8
 
@@ -31,6 +28,8 @@ def compare_typed(
 ) -> Comparison:
     """`texts` are the transcription's lines. With `pages`, its rows on any other are left out."""
     placed = place(expected, texts)
+    if not placed.rows:
+        raise ValueError(f"{name}: no field of {expected.name} is found in it")
     if pages is not None:
         placed.rows[:] = [row for row in placed.rows if expected.origin(row.page).page in pages]
     parts: list[tuple[Page, Origin]] = []
@@ -47,20 +46,6 @@ def compare_typed(
     comparison.unplaced = len(placed.unplaced)
     comparison.notes += notes_on(placed, name)
     return comparison
-
-
-def typed_field(entry: Entry, expected: Field, *, is_foreign: bool = False) -> Field:
-    number = entry.number
-    typed = Typed(entry.line.number, entry.line.text[number.start : number.end])
-    if UNKNOWN not in number.text:
-        return Field(expected.start, number.text.strip(), None, typed)
-    if is_foreign or (parts := _AS_IN_1966.fullmatch(number.text)) is None:
-        return Field(expected.start, _filled(number.text, expected.text), None, typed)
-    text = parts[1] + parts[2][:DECIMALS].ljust(DECIMALS, UNKNOWN) + parts[3]
-    if text[1] == UNKNOWN and not is_scaled(expected.text):
-        text = f"{text[0]}0{text[2:]}"
-    marks = "".join(Mark.ILLEGIBLE if each == UNKNOWN else Mark.READ for each in text)
-    return Field(expected.start, text, Evidence("", text, marks), typed)
 
 
 def notes_on(placed: Placed, name: str) -> Iterator[str]:
@@ -116,12 +101,3 @@ def _headings(page: Page, typed: Heading) -> tuple[int, Line, Line]:
     *_, (index, line) = enumerate(islice(page, 2))
     start = len(line.text.rpartition("PAGE")[0]) + len("PAGE")
     return index, line, Line(line.text[:start] + str(typed.page).rjust(len(line.text) - start))
-
-
-def _filled(text: str, model: str) -> str:
-    """Each unknown character takes the model's, counting from the point or else from the end."""
-    shift = model.find(".") - text.find(".") if "." in text else len(model) - len(text)
-    figures = (model[i + shift : i + shift + 1] if i + shift >= 0 else "" for i in range(len(text)))
-    pairs = zip(text, figures, strict=True)
-    filled = "".join(a if a != UNKNOWN else b if b.isdigit() else "0" for a, b in pairs)
-    return filled.strip() if any(map(str.isdigit, text)) else ""

@@ -17,6 +17,8 @@ _AS_LETTERS = str.maketrans("0158", "OISB")
 _AS_DIGITS = str.maketrans("OIL|SBZ", "0111582")
 _HEADING = re.compile(r"(?:PR[O0]B[A-Z]{3}(\d{1,6}).{0,3}?)?P[A4]GE[.:]?([\dOIL|SBZ]{1,6})\W*$")
 _TITLE = re.compile("MASSPR[O0]GRAM|^VIRTUAL$")
+_BEFORE_EXPONENT = re.compile(r"[\d?][DEde]-?$")
+_LONE_EXPONENT = re.compile(r" *(\d\d)(?!\S)")
 _FIRST_ROW = "TRAJECTORYTIME"
 _SAME_LABEL = 0.85
 
@@ -64,16 +66,28 @@ def foreign_lines(texts: Sequence[str]) -> Iterator[TypedLine]:
             yield TypedLine(number, text, label_key(words), numbers)
 
 
+def _with_exponents(texts: Sequence[str]) -> list[str]:
+    """A line may wrap at the blank in `D 04`. The exponent goes back up to its number."""
+    lines = list(texts)
+    for index, text in enumerate(lines[1:]):
+        above = lines[index].rstrip()
+        if _BEFORE_EXPONENT.search(above[-3:]) and (power := _LONE_EXPONENT.match(text)):
+            lines[index] = f"{above}{' ' * above[-1].isalpha()}{power[1]}"
+            lines[index + 1] = " " * power.end() + text[power.end() :]
+    return lines
+
+
 def stretches(texts: Sequence[str]) -> list[Stretch]:
     """One ends at a form feed, a title or a heading. Where those are left out, the rows show it."""
     found = [Stretch()]
     labels: set[str] = set()
+    above = ""  # a label whose numbers may have wrapped to the next line
 
     def begin() -> None:
         found.append(Stretch())
         labels.clear()
 
-    for number, text in enumerate(texts, 1):
+    for number, text in enumerate(_with_exponents(texts), 1):
         numbers = numbers_of_1966(text.replace("\f", " "))
         has_field = any(each.is_sure for each in numbers)
         if "\f" in text or _TITLE.search("".join(text.upper().split())):
@@ -83,11 +97,17 @@ def stretches(texts: Sequence[str]) -> list[Stretch]:
             found[-1].heading = heading
         elif numbers:
             before = text[: numbers[0].start].strip()[: 2 * _LONGEST_LABEL]
-            label = label_key(_SPECKS.sub("", _LEADER.sub("", before)))
+            label = _label_in(before) or above
             is_first = label_likeness(label, _FIRST_ROW) > _SAME_LABEL
             if (is_first and labels) or (label and label in labels and not found[-1].heading):
                 begin()
             if has_field or is_first:
                 labels.add(label)
             found[-1].lines.append(TypedLine(number, text, label, numbers))
+        has_leader = not numbers and _LEADER.search(text)
+        above = (_label_in(text[: 2 * _LONGEST_LABEL].strip()) or above) if has_leader else ""
     return [each for each in found if each.lines]
+
+
+def _label_in(text: str) -> str:
+    return label_key(_SPECKS.sub("", _LEADER.sub("", text)))

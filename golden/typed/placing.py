@@ -5,9 +5,9 @@ its label, and its numbers take that row's fields whatever their digits are. Num
 go by, as when OCR reads a table by columns, take the free field that they are most like.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice, takewhile
 from statistics import fmean
 from typing import NamedTuple
 
@@ -137,8 +137,9 @@ class _Placer:
 
     def place(self, lines: Sequence[TypedLine]) -> None:
         slots: list[tuple[Entry, Slot | None]] = []
-        for line in lines:
-            slots += self._by_row(line)
+        waiting = deque(lines)
+        while waiting:
+            slots += self._by_row(waiting.popleft(), waiting)
         self._by_digits(slots)
         self._by_neighbours(slots)
         self._unplaced.extend(entry for entry, slot in slots if slot is None)
@@ -149,13 +150,17 @@ class _Placer:
         self._by_digits(slots)
         self._unplaced.extend(entry for entry, slot in slots if slot is None)
 
-    def _by_row(self, line: TypedLine) -> Iterator[tuple[Entry, Slot | None]]:
+    def _by_row(
+        self, line: TypedLine, waiting: deque[TypedLine]
+    ) -> Iterator[tuple[Entry, Slot | None]]:
         entries = _entries([line])
         sure = [entry for entry in entries if entry.number.is_sure]
         columns: Sequence[int] = ()
         row = max(self._rows_for(sure), key=lambda r: self._score(line, sure, r), default=None)
         if row is not None:
             fit, own = label_likeness(line.label, row.label), _with_short(entries, row)
+            if fit >= _GOOD_LABEL:
+                own = own + self._wrapped(row, len(row.figures) - len(own), waiting)
             if fit >= _GOOD_LABEL or (fit >= _FAIR_LABEL and len(sure) == len(row.figures)):
                 sure, columns = own, _columns(own, row)
             elif len(own) == len(row.figures) > 1 and _likeness(own, row) >= ALIKE:
@@ -167,6 +172,21 @@ class _Placer:
         for entry, column in zip(sure, columns, strict=True):
             row.put(column, entry)
             yield entry, (row, column)
+
+    def _wrapped(self, row: Row, lacking: int, waiting: deque[TypedLine]) -> list[Entry]:
+        """Take the lines with no label that just complete a row, unless they are another row's."""
+        ahead = islice(waiting, max(0, min(lacking + 1, _MOST_TO_CHOOSE_FROM)))
+        rest = list(takewhile(lambda line: not line.label, ahead))
+        entries = [entry for entry in _entries(rest) if entry.number.is_sure]
+        if len(entries) != lacking or any(self._is_anothers(entry, row) for entry in entries):
+            return []
+        for _ in rest:
+            waiting.popleft()
+        return entries
+
+    def _is_anothers(self, entry: Entry, row: Row) -> bool:
+        rows = {other for other, _ in self._index.slots(entry)}
+        return bool(rows) and row not in rows and _likeness([entry], row) < ALIKE
 
     def _rows_for(self, entries: list[Entry]) -> list[Row]:
         if self._is_small:

@@ -7,8 +7,11 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import NamedTuple
 
+from golden.evidence import Evidence, Mark
+from golden.field_pairs import FieldPair, size_of
+from golden.numbers import DECIMALS, is_scaled
 from golden.patterns import UNKNOWN
-from golden.printout import Line, Printout
+from golden.printout import Field, Line, Printout, Typed
 from golden.typed.lines import TypedLine, label_key
 from golden.typed.numbers import Number
 
@@ -16,6 +19,7 @@ ALIKE = 0.66
 """Two numbers with this share of their figures in common are taken for one."""
 
 _PARTS = re.compile(r"([-+ ?]?)([\d?]*)\.?([\d?]*)[DEQdeq]?([-+ ?]?)([\d?]*)")
+_AS_IN_1966 = re.compile(r"([- ?][\d?]\.)([\d?]*)(D[- ?][\d?]{2})")
 _RUN = 6
 # A run of figures that comes more often than this, as zeros do, tells nothing of its place.
 _MOST_HITS = 12
@@ -70,6 +74,29 @@ class Entry(NamedTuple):
     figures: Figures
 
 
+def typed_field(entry: Entry, expected: Field, *, is_foreign: bool = False) -> Field:
+    number = entry.number
+    typed = Typed(entry.line.number, entry.line.text[number.start : number.end])
+    if UNKNOWN not in number.text:
+        return Field(expected.start, number.text.strip(), None, typed)
+    if is_foreign or (parts := _AS_IN_1966.fullmatch(number.text)) is None:
+        return Field(expected.start, _filled(number.text, expected.text), None, typed)
+    text = parts[1] + parts[2][:DECIMALS].ljust(DECIMALS, UNKNOWN) + parts[3]
+    if text[1] == UNKNOWN and not is_scaled(expected.text):
+        text = f"{text[0]}0{text[2:]}"
+    marks = "".join(Mark.ILLEGIBLE if each == UNKNOWN else Mark.READ for each in text)
+    return Field(expected.start, text, Evidence("", text, marks), typed)
+
+
+def _filled(text: str, model: str) -> str:
+    """Each unknown character takes the model's, counting from the point or else from the end."""
+    shift = model.find(".") - text.find(".") if "." in text else len(model) - len(text)
+    figures = (model[i + shift : i + shift + 1] if i + shift >= 0 else "" for i in range(len(text)))
+    pairs = zip(text, figures, strict=True)
+    filled = "".join(a if a != UNKNOWN else b if b.isdigit() else "0" for a, b in pairs)
+    return filled.strip() if any(map(str.isdigit, text)) else ""
+
+
 @dataclass(eq=False, slots=True)
 class Row:
     page: int
@@ -87,8 +114,14 @@ class Row:
     def put(self, column: int, entry: Entry) -> None:
         """Of a row that is typed twice the worse number stays, so that a wrong one shows."""
         held = self.entries[column]
-        if held is None or self.likeness(column, entry) < self.likeness(column, held):
+        if held is None or self._error(column, entry) > self._error(column, held):
             self.entries[column] = entry
+
+    def _error(self, column: int, entry: Entry) -> tuple[float, int]:
+        """Of two numbers that are equally far off, the one with more digits tells more."""
+        expected = self.line.fields()[column]
+        pair = FieldPair(expected, typed_field(entry, expected, is_foreign=self.line.is_foreign))
+        return size_of(pair, [pair]), -entry.number.text.count(UNKNOWN)
 
 
 Slot = tuple[Row, int]

@@ -41,7 +41,7 @@ def diff(
         ignore: Leave out each line in which this regular expression, or one of these, is found.
         transcription: `b` was typed or scanned. Only the rows that it has are compared, blanks and
             slips in labels are free, `?` is an unknown digit, and a letter in a number is the digit
-            that it looks like. If no field can be compared, they do not agree.
+            that it looks like.
         carriage_control: Which files have it in column 1: "a", "b", "both" or "neither". By
             default that is worked out from the two.
         noise: In place of a tolerance, judge a run of the sample against "1966" by the rounding
@@ -52,6 +52,7 @@ def diff(
     Raises:
         FileError: A file cannot be read. This is an `OSError` too.
         InputError: A file holds no text, a page does not exist, or another argument is bad.
+            A transcription, or a text that is compared with "1966", has no field of the pages.
     """
     bounds, everything = arguments.bounds(tolerance, absolute), flag("all", all)
     options = Options(

@@ -15,6 +15,9 @@ _MOST_BYTES = 256 * 2**20
 _PICTURES = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
 # How the `asa` command prints a line over the one before it.
 _OVERPRINT = re.compile(r"\r[^\r\n]")
+# These two are compiled only for a text without the program's title.
+_OF_THE_PAGES = r"(?i)\.[\d?]{11} ?[DE]|TRAJECTORY +TIME *="
+_OF_A_DECK = r"(?im)^(?:EFEMERIS[ \t,]+[-+.\d]| *[&$]problem\b)"
 
 
 class Job(Protocol):
@@ -34,6 +37,20 @@ class Text(NamedTuple):
     @property
     def is_web_page(self) -> bool:
         return self.content[:200].lstrip().lower().startswith(("<!doctype html", "<html"))
+
+    @property
+    def is_of_the_program(self) -> bool:
+        """Whether it has the 1966 program's title, or something in the form of its pages."""
+        return reading.is_titled(self.content) or bool(re.search(_OF_THE_PAGES, self.content))
+
+    def refuse_deck(self) -> None:
+        """Page 1 echoes the cards, so a deck could pass for a transcription of that page."""
+        if self.is_of_the_program or re.search(r"(?i)\bpage *1\b", self.content):
+            return
+        if re.search(_OF_A_DECK, self.content):
+            raise InputError(
+                f"{self.name}: the file is a deck, not a printout; run it first, with `vmass run`"
+            )
 
     def lines(self) -> list[str]:
         """As an editor would number them."""

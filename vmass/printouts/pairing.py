@@ -27,6 +27,7 @@ def comparer(a: Source | Job, b: Source | Job, options: Options) -> Comparer:
         return _of_transcription(_load(a, "A"), load_text(b, "B"), options)
     sides = [_load(a, "A"), _load(b, "B")]
     _refuse_web_page(sides)
+    _refuse_other_text(sides, options)
     layout = _layout(sides, options)
     literal = (
         _parts([*sides], (False, False), options) if _in_doubt(sides, layout, options) else None
@@ -66,6 +67,8 @@ def _of_transcription(side: Side, typed: Text, options: Options) -> Comparer:
     from golden.typed.comparing import compare_typed
 
     printout = _printout(side, _layout([side], options)[0], options)
+    if not printout.is_foreign:
+        typed.refuse_deck()
     printout = program_of(printout) if is_listing(printout) else printout
     pages = options.page_numbers(printout)
     lines = typed.lines()
@@ -83,6 +86,20 @@ def _refuse_web_page(sides: list[Side]) -> None:
     names = [each.name for each in sides if isinstance(each, Text) and each.is_web_page]
     if len(names) == 1:
         raise InputError(f"{names[0]}: the file is a web page, not a printout's text")
+
+
+def _refuse_other_text(sides: list[Side], options: Options) -> None:
+    """Any two texts can be compared, but only a printout has pages like the 1966 program's."""
+    for side, other in sides, sides[::-1]:
+        needs_pages = isinstance(other, Printout) or (options.pages and is_titled(other.content))
+        # An empty file is what a port that crashes leaves, and so is a difference.
+        if needs_pages and isinstance(side, Text) and side.content and not side.content.isspace():
+            side.refuse_deck()
+            if not side.is_of_the_program:
+                raise InputError(
+                    f"{side.name}: the file is no printout of the 1966 program: "
+                    "it has neither its title nor any field of its pages"
+                )
 
 
 def _guessed(sides: list[Side], options: Options) -> list[str]:
@@ -156,7 +173,7 @@ def _advice(result: Comparison, options: Options) -> Iterator[str]:
     pages = [each for each in texts if not each.place.line]
     name = result.actual.name
     if not result.compared and not any(x.fields() for page in result.actual.pages for x in page):
-        yield f"{name} has no number that the 1966 program printed, and so is no printout of it."
+        yield f"{name} has no number that the 1966 program printed."
     elif len(texts) - len(pages) >= _MANY_LINES:
         yield f"If {name} was typed or scanned, --transcription compares it whatever its layout."
     elif not options.pages and pages[1:] and all(each.actual is None for each in pages):

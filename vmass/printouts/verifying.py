@@ -48,6 +48,7 @@ def verify(
             from golden.readings import with_readings
 
             typed = load_text(readings, "the transcription")
+            typed.refuse_deck()
             printed, slips = with_readings(printed, typed.lines(), typed.name)
     if count and not slips:
         return sample_runs.ours_by_noise(

@@ -79,7 +79,9 @@ def verdict(comparison: Comparison) -> str:
         fields = (each for each in comparison.differences if isinstance(each, FieldDifference))
         count = sum(each.rounding > 0 for each in fields)
         rounding = f", and in {counted(count, 'field')} to within rounding" if count else ""
-        return f"{names} agree, to a tolerance of {comparison.tolerance:g}{absolute}{rounding}."
+        bounds = f"to a tolerance of {comparison.tolerance:g}{absolute}{rounding}"
+        unplaced = f", but {counted(comparison.unplaced, 'number')} could not be placed"
+        return f"{names} agree, {bounds}{unplaced if comparison.unplaced else ''}."
     if comparison.is_typed and not comparison.compared:
         return f"{names} do not agree: no field could be compared."
     if isinstance(first := next(iter(comparison.failures), None), TextDifference) and first.cause:

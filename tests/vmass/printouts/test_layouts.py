@@ -93,6 +93,7 @@ NO_VALUES = [
     *("-1.#IND00", "1.#QNAN", "1.#SNAN0e+00", "1.#INF", "-1.#J", "NaNQ", "NANS", "qNaN", "sNaN"),
     *("-nan(ind)", "nan(0x8000)", "+Infinity", ".nan", "∞", "1.5NaN", "NaN1.5", "NaNNaN", "7NaN"),
     *("1.5E+01NaN", "2.5-NaN", "NaN-2.5", "5.NaN", "1.0Infinity", "NaN1.5E+01", "x=nan,"),
+    *("nanj", "1.5+NaNi"),
 ]
 
 

@@ -138,4 +138,20 @@ def test_a_file_that_is_no_printout_is_named(command, data, message):
     status, _, err = command("diff", "1966", "-", stdin=data)
     assert status == 2
     assert message in err
-    assert "is no printout of it" in command("diff", "1966", "-", stdin="Dear Sir").out
+
+
+@pytest.mark.parametrize("flags", [(), ("--transcription",), ("--pages", "4"), ("--noise",)])
+def test_a_deck_or_prose_is_an_error_against_1966(command, flags):
+    deck = command("example", "sample").out
+    for text, cause in (deck, "run it first"), ("Dear Sir,\nversion 1.2 has 0.12345\n", "field"):
+        status, out, err = command("diff", "1966", "-", *flags, stdin=text)
+        assert (status, out) == (2, "")
+        assert "standard input" in err and cause in err
+
+
+def test_an_error_page_an_empty_file_and_other_texts_still_differ(diff, pages):
+    title = pages[1].split("\n")[0]
+    assert not diff("1966", f"{title}\n\nEXECUTION DELETED\n").agrees
+    assert not diff("1966", "").agrees
+    assert not diff(pages[4], "Dear Sir").agrees
+    assert diff("Dear Sir", "Dear Sir", pages=1).agrees

@@ -2,11 +2,13 @@
 
 import random
 import re
+import textwrap
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import vmass
 from benchmarks.diff_ocr import lined_up, scan
 from golden import printed_pages
 from golden.readings import with_readings
@@ -150,12 +152,37 @@ def test_a_wrong_page_number_is_one_difference(typed, pages):
 def test_what_cannot_be_placed_is_counted(typed, pages):
     result = typed(pages[4] + "\n7.77777123123D 11 8.12121212121D 00\n")
     assert (result.agrees, result.compared) == (True, 68)
-    assert "2 numbers that could not be placed" in str(result)
+    assert result.verdict.endswith("but 2 numbers could not be placed.")
 
 
-@pytest.mark.parametrize("text", ["", "Dear Sir, on 3 May", "PAGE 4\nPOSITION ??.???????????D???"])
-def test_with_no_field_compared_they_do_not_agree(typed, text):
-    result = typed(text)
+@pytest.mark.parametrize("width", [40, 60, 66, 72, 80])
+def test_a_wrapped_row_keeps_its_order(typed, pages, width):
+    def wrapped(text):
+        return "\n".join(textwrap.fill(line, width) for line in single_spaced(text).split("\n"))
+
+    right = typed(wrapped(pages[4]))
+    assert (right.agrees, right.compared, right.notes) == (True, 68, ())
+    z, length = "8.31258610287D 03", "3.80010930742D 04"
+    for others in (length, z), ("1.11111111111D 03", "7.77777777777D 04"):
+        text = pages[4].replace(f"{z}   {length}", " ".join(others))
+        assert places(typed(wrapped(text))) == [(4, "POSITION, z"), (4, "POSITION, resultant")]
+
+
+@pytest.mark.parametrize("harmless", ["1.17906753587D 04", "1.179????????D 04"])
+def test_of_a_row_typed_twice_the_larger_error_shows(typed, pages, harmless):
+    both = pages[4].replace(X, harmless), pages[4].replace(X, "1.27906753598D 04")
+    for text in both[0] + both[1], both[1] + both[0]:
+        assert places(typed(text, tolerance=1e-9)) == [(4, "POSITION, x")]
+
+
+@pytest.mark.parametrize("text", ["", "Dear Sir, on 3 May"])
+def test_a_text_with_no_field_is_an_error(typed, text):
+    with pytest.raises(vmass.Error, match="B: no field of A is found"):
+        typed(text)
+
+
+def test_with_no_field_compared_they_do_not_agree(typed):
+    result = typed("PAGE 4\nPOSITION ??.???????????D???")
     assert (result.agrees, result.compared) == (False, 0)
     assert "no field could be compared" in repr(result)
 
