@@ -43,6 +43,11 @@ def has_control(text: str) -> bool:
     return indented > flush
 
 
+def makes_pages(text: str) -> bool:
+    """Whether column 1, taken for control, starts a second page."""
+    return re.search(rf"\n1{_NOT_A_NUMBER}\s*\S", text) is not None
+
+
 def which_have_control(one: str, other: str) -> tuple[bool, bool]:
     """For two files of another program, whose labels may be indented.
 

@@ -121,11 +121,11 @@ def _layout(sides: list[Side], options: Options) -> tuple[bool, ...]:
 
 
 def _in_doubt(sides: list[Side], layout: tuple[bool, ...], options: Options) -> bool:
-    """To ask for pages is to say that the control which makes them is real."""
+    """To ask for pages is to say that the control is real, if it is what makes them."""
     texts = _guessed(sides, options)
     return (
         bool(texts)
-        and not options.pages
+        and not (options.pages and carriage.makes_pages(texts[0]))
         and carriage.hides_difference(texts, layout, options.ignore)
     )
 
@@ -153,7 +153,8 @@ def _parts(
     else:
         expected = program_of(expected) if listings[0] else expected
         actual = program_of(actual) if listings[1] else actual
-    if numbers := options.page_numbers(expected):
+    # "1-" leaves nothing out, so a page that only B has is still a difference.
+    if (numbers := options.page_numbers(expected)) and options.pages != ((1, None),):
         expected, actual = chosen_pages(expected, actual, numbers)
     if options.ignore:
         return without_matches(expected, options.ignore), without_matches(actual, options.ignore)

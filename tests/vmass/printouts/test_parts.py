@@ -155,3 +155,14 @@ def test_an_error_page_an_empty_file_and_other_texts_still_differ(diff, pages):
     assert not diff("1966", "").agrees
     assert not diff(pages[4], "Dear Sir").agrees
     assert diff("Dear Sir", "Dear Sir", pages=1).agrees
+
+
+def test_asking_for_pages_hides_no_digit_in_column_1(diff):
+    one, other = (f" Solver finished\n Exit flag follows\n{flag}\n" for flag in "01")
+    assert not diff(one, other, pages=1).agrees and not diff(other, one, pages=1).agrees
+
+
+def test_all_pages_means_no_more_pages(diff, sample, pages):
+    longer = sample + pages[5].replace("PAGE    5", "PAGE   20")
+    assert [each.page for each in diff("1966", longer, pages="1-").differences] == [20]
+    assert diff("1966", longer, pages="1-19").agrees
