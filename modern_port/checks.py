@@ -33,7 +33,7 @@ class _NotPlain(TypeError):
     """The message says what the value has that a double cannot keep."""
 
 
-def plain(name: str, value: Any) -> Any:
+def plain(name: str, value: object) -> Any:
     """A number or a collection, unless it has a unit, a date or a masked part at any depth."""
     try:
         return _screened(value)
@@ -41,32 +41,32 @@ def plain(name: str, value: Any) -> Any:
         raise InputError(f"{name} must be plain real numbers: {error}") from None
 
 
-def real(name: str, value: Any) -> float:
+def real(name: str, value: object) -> float:
     """A number, which may be infinite."""
     if math.isnan(number := _number(name, value)):
         raise InputError(f"{name} must be a number, not {value!r}")
     return number
 
 
-def finite(name: str, value: Any) -> float:
+def finite(name: str, value: object) -> float:
     if not math.isfinite(number := _number(name, value)):
         raise InputError(f"{name} must be a finite number, not {value!r}")
     return number
 
 
-def positive(name: str, value: Any) -> float:
+def positive(name: str, value: object) -> float:
     if (number := finite(name, value)) <= 0:
         raise InputError(f"{name} must be positive, not {number:g}")
     return number
 
 
-def not_negative(name: str, value: Any) -> float:
+def not_negative(name: str, value: object) -> float:
     if (number := finite(name, value)) < 0:
         raise InputError(f"{name} must not be negative, but is {number:g}")
     return number
 
 
-def whole(name: str, value: Any) -> int:
+def whole(name: str, value: object) -> int:
     try:
         return operator.index(_screened(value))
     except _NotPlain as error:
@@ -75,14 +75,14 @@ def whole(name: str, value: Any) -> int:
         raise InputError(f"{name} must be a whole number, not {value!r}") from None
 
 
-def flag(name: str, value: Any) -> bool:
+def flag(name: str, value: object) -> bool:
     try:
         return bool(value)
     except _UNCONVERTIBLE:  # as an array is
         raise InputError(f"{name} must be True or False, not {value!r:.60}") from None
 
 
-def check_path(path: Any) -> None:
+def check_path(path: object) -> None:
     if not is_file_name(path):
         raise InputError(f"path must be the name of a file, not {path!r:.60}")
 
@@ -114,7 +114,7 @@ def float_array(name: str, values: Any) -> Floats:
         raise InputError(f"{name} must be an array of real numbers: {error}") from None
 
 
-def as_floats(name: str, values: Any) -> Floats:
+def as_floats(name: str, values: object) -> Floats:
     """Like `float_array`, but an array of doubles is returned as it is, in whatever order."""
     if type(values) is np.ndarray and values.dtype is _DOUBLE:
         return values
@@ -129,7 +129,7 @@ def require_finite(name: str, values: Floats) -> None:
         )
 
 
-def finite_vector(name: str, values: Any, parts: str) -> Floats:
+def finite_vector(name: str, values: object, parts: str) -> Floats:
     """`parts` names the components, such as "x, y, z"."""
     vector = float_array(name, values)
     if vector.shape != (parts.count(",") + 1,):
@@ -169,7 +169,7 @@ def _screened(value: Any, depth: int = 0) -> Any:
     return value
 
 
-def _without_unit_or_mask(value: Any) -> Any:
+def _without_unit_or_mask(value: object) -> Any:
     """Refuse a unit or a mask. A ratio whose units have cancelled is a plain number."""
     if isinstance(value, _TIMES) or hasattr(value, "jd1"):  # the second is astropy's
         raise _NotPlain(f"it holds a date or a duration ({type(value).__name__})")

@@ -33,7 +33,7 @@ class FileError(OSError, Error):
     It is also the kind of `OSError` that `open` raised, such as a `PermissionError`.
     """
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         # The kinds that `_joined_with` makes cannot be found by name.
         return _rebuilt, (_built_in_kind(self), super().__reduce__()[1]), vars(self)
 

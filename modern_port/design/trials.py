@@ -116,7 +116,7 @@ class Trials:
     budget: WorkBudget = field(default_factory=WorkBudget)
 
     def fly(
-        self, velocity: Floats, times: ArrayLike, *, has_surfaces: bool = True, **options: Any
+        self, velocity: Floats, times: ArrayLike, *, has_surfaces: bool = True, **options: object
     ) -> Trajectory:
         """Without surfaces a flight passes through the bodies, and so leaves out their fields."""
         system, forces = (self.system, self.forces) if has_surfaces else self._without_surfaces

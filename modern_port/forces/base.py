@@ -1,7 +1,6 @@
 """What every force has in common: it is a value, checked once and never changed."""
 
 from dataclasses import fields
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,10 +18,10 @@ class Force:
                 value.flags.writeable = False
         vars(self).update(values)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: dict[str, object]) -> None:
         self._keep(**state)
 
     def _key(self) -> tuple[object, ...]:

@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -186,7 +186,7 @@ def _checked_degree(degree: object, highest: int, advice: str = "") -> int:
     return number
 
 
-def _triangle(name: str, coefficients: Any) -> Floats:
+def _triangle(name: str, coefficients: object) -> Floats:
     """A square table, from rows of any lengths."""
     given = plain(name, coefficients)
     if hasattr(given, "__array__"):

@@ -75,7 +75,7 @@ def checked_extras(
     return extras if extras.forces or extras.until or transitions else None
 
 
-def _checked_until(until: object, system: System) -> tuple[Any, ...] | None:
+def _checked_until(until: object, system: System) -> tuple[object, ...] | None:
     match until:
         case None:
             return None

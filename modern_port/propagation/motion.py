@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -44,7 +44,7 @@ class Motion:
     _request: tuple[Floats, float, float]
     """For `plot`: the starting states, t0 and the tolerance."""
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
         for contact in self.events:  # which release 1.1.0 stored without the other body's state
             for states in self.states[self.times == contact.time]:

@@ -34,7 +34,7 @@ class Bodies:
     names: tuple[str, ...]
 
 
-def checked_bodies(gms: Any, states: Any, radii: Any, names: Any) -> Bodies:
+def checked_bodies(gms: object, states: object, radii: object, names: object) -> Bodies:
     masses = float_array("gms", gms)
     if masses.ndim != 1 or not len(masses):
         raise InputError(f"gms must be one number for each body, not of shape {masses.shape}")
@@ -63,7 +63,7 @@ def checked_bodies(gms: Any, states: Any, radii: Any, names: Any) -> Bodies:
     return bodies
 
 
-def _checked_names(names: Any, count: int) -> tuple[str, ...]:
+def _checked_names(names: object, count: int) -> tuple[str, ...]:
     if names is None:
         return tuple(f"body {index}" for index in range(count))
     given = tuple(names) if np.iterable(names) and not isinstance(names, str) else ()

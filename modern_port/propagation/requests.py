@@ -23,7 +23,7 @@ def checked_options(system: System, t0: Any, tolerance: Any) -> tuple[float, flo
     return finite("t0", t0), tolerance
 
 
-def checked_tolerance(given: Any) -> float:
+def checked_tolerance(given: object) -> float:
     tolerance = finite("tolerance", given)
     if not TIGHTEST_TOLERANCE <= tolerance < 1:
         raise InputError(
@@ -38,7 +38,7 @@ def check_progress(progress: object) -> None:
         raise InputError(f"progress must be a function of the fraction done, not {progress!r}")
 
 
-def time_array(times: Any) -> Floats:
+def time_array(times: object) -> Floats:
     array = float_array("times", times)
     if array.ndim == 1:
         return array

@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from dataclasses import fields
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -153,7 +152,7 @@ class System:
         space.change_frame(times, states, states.size // (6 * len(times) or 1), way)
         self._idle.append(space)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
 
 

@@ -181,7 +181,7 @@ class Deck:
         return f"<p>{escape(repr(self)[1:-1])}</p><pre>{listing}</pre>"
 
     # A pickle holds plain values, so that it names none of our private classes.
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return asdict(self._parsed)
 
     def __setstate__(self, state: dict[str, Any]) -> None:

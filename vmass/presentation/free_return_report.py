@@ -2,7 +2,6 @@
 
 import json
 import math
-from typing import Any
 
 from modern_port.design.free_return import Approach, Course, FreeReturn
 
@@ -93,7 +92,7 @@ def as_text(trip: FreeReturn) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _approaches(course: Course) -> dict[str, Any]:
+def _approaches(course: Course) -> dict[str, object]:
     return {
         name: one and {"time_s": one.time, "altitude_km": one.altitude, "impact": one.impact}
         for name, one in (("perilune", course.perilune), ("perigee", course.perigee))
