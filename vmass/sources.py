@@ -1,20 +1,26 @@
 """What a caller gives to be read: a file's name, or a file that is open."""
 
-from os import PathLike
+import sys
+from os import PathLike, fspath
+from pathlib import Path
 from typing import IO
 
-from cards.encoding import MOST_BYTES, read_file
 from modern_port.errors import InputError, file_error
 from modern_port.files import FileName, is_file_name
 
 Source = FileName | IO[str] | IO[bytes]
 
 
-def read_source(source: Source, most_bytes: int = MOST_BYTES) -> tuple[bytes, str]:
+def read_source(source: Source, most_bytes: int) -> tuple[bytes, str]:
     """The bytes, up to one past the limit, and a name for messages. "-" is standard input."""
     try:
+        if isinstance(source, str) and source == "-":
+            if sys.stdin is None:
+                raise InputError("standard input is closed")
+            return sys.stdin.buffer.read(most_bytes + 1), "standard input"
         if is_file_name(source):
-            return read_file(source, most_bytes)
+            with Path(source).open("rb") as stream:
+                return stream.read(most_bytes + 1), fspath(source)
         if isinstance(source, str | PathLike) or not hasattr(source, "read"):
             raise InputError(f"expected a file's name or an open file, not {source!r:.60}")
         given = getattr(source, "name", None)

@@ -10,6 +10,7 @@ from typing import Any, SupportsFloat
 
 import cards
 from cards.card_types import BLOCKS, SIZES
+from cards.encoding import MOST_BYTES
 from cards.findings import printable
 from cards.model import Remark
 from legacy.runtime.arithmetics import DEFAULT
@@ -225,7 +226,7 @@ def runnable(source: Deck | Source, strict: bool) -> cards.Deck:
 def _parse(source: Source, strict: bool) -> cards.Deck:
     strict = flag("strict", strict)
     with public_errors():
-        return cards.parse_deck(*read_source(source), strict=strict)
+        return cards.parse_deck(*read_source(source, MOST_BYTES), strict=strict)
 
 
 def _given(target: Target | None) -> Target:

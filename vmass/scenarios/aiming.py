@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from cards.encoding import decode
+from cards.encoding import MOST_BYTES, decode
 from cards.findings import Findings
 from cards.namelists.editing import with_statements
 from cards.namelists.starts import PUBLISHED_NAMES
@@ -54,7 +54,7 @@ def aim_file(
     source: str, goals: Goals, burn: int | None, problem: str | None, as_typed: bool
 ) -> AimedFile:
     """Aim each spacecraft's start or, if `burn` is given, the file's burn of that number."""
-    data, name = read_source(source)
+    data, name = read_source(source, MOST_BYTES)
     file = parse_scenario(data, name)
     pass_on_warnings(file)
     chosen = chosen_from(file, problem)

@@ -107,3 +107,12 @@ def test_verify_needs_no_numpy():
         "assert result.agrees, result; assert 'numpy' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_diff_loads_neither_the_deck_reader_nor_the_port(changed):
+    script = (
+        "import sys; from vmass.cli import main; main(['diff', *sys.argv[1:]]); "
+        "sys.exit(bool({'cards', 'legacy'} & set(sys.modules)))"
+    )
+    ended = subprocess.run([sys.executable, "-c", script, changed, changed], check=False)
+    assert ended.returncode == 0
