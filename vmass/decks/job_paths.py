@@ -146,6 +146,7 @@ def _draw_panel(axes: Axes, problem: Problem, track: Floats, shape: float) -> No
         disc = Circle(tuple(track[-1, body]), max(float(radius), 0), color=colour, alpha=0.5, lw=0)
         axes.add_artist(disc).set_in_layout(False)
     _label(axes, "Earth", track[-1, EARTH], 14, GREEN)
+    _label(axes, "Moon", track[-1, MOON], -14, GREY)
     seen = _in_view(track)
     centre, span = (seen.min(axis=0) + seen.max(axis=0)) / 2, np.ptp(seen, axis=0)
     reach = np.array([-0.55, 0.55]) * max(span[0], 1.08 * span[1] / shape)
