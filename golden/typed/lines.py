@@ -29,6 +29,7 @@ class TypedLine(NamedTuple):
     text: str
     label: str
     numbers: Sequence[Number]
+    is_label_above: bool = False
 
 
 class Heading(NamedTuple):
@@ -97,13 +98,14 @@ def stretches(texts: Sequence[str]) -> list[Stretch]:
             found[-1].heading = heading
         elif numbers:
             before = text[: numbers[0].start].strip()[: 2 * _LONGEST_LABEL]
-            label = _label_in(before) or above
+            own = _label_in(before)
+            label = own or above
             is_first = label_likeness(label, _FIRST_ROW) > _SAME_LABEL
             if (is_first and labels) or (label and label in labels and not found[-1].heading):
                 begin()
             if has_field or is_first:
                 labels.add(label)
-            found[-1].lines.append(TypedLine(number, text, label, numbers))
+            found[-1].lines.append(TypedLine(number, text, label, numbers, label != own))
         has_leader = not numbers and _LEADER.search(text)
         above = (_label_in(text[: 2 * _LONGEST_LABEL].strip()) or above) if has_leader else ""
     return [each for each in found if each.lines]

@@ -161,6 +161,9 @@ class _Placer:
             fit, own = label_likeness(line.label, row.label), _with_short(entries, row)
             if fit >= _GOOD_LABEL:
                 own = own + self._wrapped(row, len(row.figures) - len(own), waiting)
+            # OCR that goes by columns can leave a stray number under a label.
+            if line.is_label_above and len(own) != len(row.figures):
+                fit = 0.0
             if fit >= _GOOD_LABEL or (fit >= _FAIR_LABEL and len(sure) == len(row.figures)):
                 sure, columns = own, _columns(own, row)
             elif len(own) == len(row.figures) > 1 and _likeness(own, row) >= ALIKE:

@@ -168,6 +168,11 @@ def test_a_wrapped_row_keeps_its_order(typed, pages, width):
         assert places(typed(wrapped(text))) == [(4, "POSITION, z"), (4, "POSITION, resultant")]
 
 
+def test_a_stray_number_under_a_label_goes_by_its_digits(typed):
+    result = typed(f"PAGE 4\nECCENTRICITY VECTOR . . . .\n{X}\n")
+    assert (result.agrees, result.compared) == (True, 1)
+
+
 @pytest.mark.parametrize("harmless", ["1.17906753587D 04", "1.179????????D 04"])
 def test_of_a_row_typed_twice_the_larger_error_shows(typed, pages, harmless):
     both = pages[4].replace(X, harmless), pages[4].replace(X, "1.27906753598D 04")
