@@ -2,6 +2,7 @@
 
 import copy
 import errno
+import io
 import os
 import pickle
 import traceback
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 
 import vmass
+from cards.examples import example_bytes
 from modern_port.errors import file_error
 
 
@@ -52,7 +54,7 @@ TABLE = np.ones((2, 2))
         ("progress", lambda: vmass.propagate(PAIR, STATE, 1, progress=TABLE)),
         ("progress", lambda: vmass.propagate_many(PAIR, [STATE], 1, progress=TABLE)),
         ("strict", lambda: vmass.run_deck("deck", strict=TABLE)),
-        ("problem", lambda: vmass.trace_deck("deck", problem=TABLE)),
+        ("problem", lambda: vmass.trace_deck(io.BytesIO(example_bytes("sample")), problem=TABLE)),
     ],
 )
 def test_an_argument_of_the_wrong_kind_is_our_error(name, call):

@@ -190,7 +190,7 @@ def test_strict_makes_no_allowance(image, cause):
     assert cause in refusal(with_cards(image), strict=True)
 
 
-@pytest.mark.parametrize("image", ["", "$DATA", "* comment", "Sample", "stop", " STOP"])
+@pytest.mark.parametrize("image", ["", "$NOTE", "* comment", "Sample", "stop", " STOP"])
 def test_to_strict_any_other_line_is_a_bad_card(image):
     deck = read(f"{image}\n{DECK}", strict=True)
     assert (len(deck.rejections), deck.problems, deck.notes) == (1, (), ())

@@ -93,7 +93,7 @@ def test_each_tie_joins_the_printed_spacecraft_and_virtual_mass(monkeypatch, tmp
     ties = np.array(axes.collections[0].get_segments())[..., ::-1]
     assert ties == pytest.approx(np.stack(ends, axis=1), abs=1e-6)
     assert axes.yaxis_inverted()
-    assert [text.get_text() for text in axes.texts] == [*map(str, hours), "Earth"]
+    assert [text.get_text() for text in axes.texts] == [*map(str, hours), "Earth", "Moon"]
 
 
 @pytest.mark.parametrize(

@@ -153,8 +153,8 @@ def test_without_thrust_only_the_conic_is_exact_and_needs_no_iteration():
     line, conic = (spirals.fly(ORBIT, coast, 15.0, 1e-6, straight=each) for each in (True, False))
     exact, _ = vmass.kepler(ORBIT[:3], ORBIT[3:], 15.0, 1.0)
     assert np.abs(conic.position - exact).max() < 1e-12 < np.abs(line.position - exact).max()
-    assert conic.steps <= conic.sweeps <= 2 * conic.steps
-    assert line.sweeps > 4 * line.steps
+    assert conic.steps <= conic.force_evaluations <= 2 * conic.steps
+    assert line.force_evaluations > 4 * line.steps
 
 
 def test_a_lucky_run_is_not_the_cheapest():
