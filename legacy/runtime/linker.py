@@ -8,10 +8,12 @@ from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
 from importlib.util import find_spec
+from types import CodeType
 from typing import Any
 
 from legacy.fortran import Arithmetic
-from legacy.runtime.arithmetics import arithmetic_named
+from legacy.runtime.arithmetics import NAMES, arithmetic_named
+from legacy.runtime.bytecode import cached
 from legacy.runtime.rewriting import ROUTINES, checksum, path_of, rewritten
 
 Routine = Callable[..., Any]
@@ -50,12 +52,11 @@ def _compile(
         built_from, literals, function = import_module(_NATIVE).ROUTINES[name]
         if built_from == checksum(name):
             return literals, lambda scope: partial(function, scope)
-    tree, literals = rewritten(name, arithmetic.reorder)
-    if is_probed:
-        from legacy.runtime.probes import add_probes
-
-        add_probes(tree, name)
-    code = compile(tree, path_of(name), "exec")
+    make = partial(_bytecode, name, arithmetic, is_probed)
+    if _is_as_shipped(arithmetic):
+        literals, code = cached(name, arithmetic.name + "probed" * is_probed, make)
+    else:
+        literals, code = make()
 
     def bind(scope: _Scope) -> Any:
         exec(code, scope)
@@ -64,9 +65,25 @@ def _compile(
     return literals, bind
 
 
+def _bytecode(
+    name: str, arithmetic: Arithmetic, is_probed: bool
+) -> tuple[tuple[str, ...], CodeType]:
+    tree, literals = rewritten(name, arithmetic.reorder)
+    if is_probed:
+        from legacy.runtime.probes import add_probes
+
+        add_probes(tree, name)
+    return literals, compile(tree, path_of(name), "exec")
+
+
+def _is_as_shipped(arithmetic: Arithmetic) -> bool:
+    """A study's variant of an arithmetic keeps its name, but may order its sums otherwise."""
+    return arithmetic.name in NAMES and arithmetic is arithmetic_named(arithmetic.name)
+
+
 def _has_machine_code(arithmetic: Arithmetic) -> bool:
     """That code is for the 7094 as it is shipped, and needs its number type compiled too."""
-    if arithmetic.name != "7094" or arithmetic is not arithmetic_named("7094"):
+    if arithmetic.name != "7094" or not _is_as_shipped(arithmetic):
         return False
     specs = map(find_spec, ("legacy.ibm7094.double", _NATIVE))
     return all(spec and not str(spec.origin).endswith(".py") for spec in specs)

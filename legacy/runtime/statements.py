@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
+from legacy.runtime.bytecode import cached
 from legacy.runtime.rewriting import ROUTINES, path_of
 
 _MARKS = re.compile(r"\b(?:RESTORED|INFERRED|GUESSED|ADDED|NOTE)\b")
@@ -88,14 +89,15 @@ def source_lines(routine: str) -> list[str]:
 @cache
 def statements_of(routine: str) -> dict[int, Statement]:
     """A routine's statements in order, by their first lines."""
-    return _statements_of(python_name(routine))
+    if routine != python_name(routine):
+        return statements_of(python_name(routine))
+    kept = cached(routine, "statements", lambda: list(map(vars, _parsed(routine))))
+    return {fields["line"]: Statement(**fields) for fields in kept}
 
 
-@cache
-def _statements_of(routine: str) -> dict[int, Statement]:
+def _parsed(routine: str) -> Iterator[Statement]:
     lines = source_lines(routine)
     [function] = (n for n in ast.parse("\n".join(lines)).body if isinstance(n, ast.FunctionDef))
-    found = {}
     number, heading, read_to = None, "", function.lineno
     for node, loops in _executable(function.body, ()):
         last = _last_line(node)
@@ -114,7 +116,7 @@ def _statements_of(routine: str) -> dict[int, Statement]:
         remarks = " ".join(filter(None, map(_comment, above + own)))
         note = re.search(r"\b(?:NOTE|ADDED:) (.*)", " ".join(filter(None, map(_comment, above))))
         note = note or re.search(r"\bADDED: (.*)", remarks)
-        found[node.lineno] = Statement(
+        yield Statement(
             routine=routine.replace("_", " "),
             line=node.lineno,
             last_line=last,
@@ -127,7 +129,6 @@ def _statements_of(routine: str) -> dict[int, Statement]:
             comment=heading,
             loops=loops,
         )
-    return found
 
 
 def _executable(

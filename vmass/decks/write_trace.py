@@ -1,7 +1,5 @@
 """A trace as text, CSV or JSON, written as it comes."""
 
-import csv
-import json
 from itertools import groupby
 from math import isfinite
 from typing import TextIO
@@ -63,6 +61,8 @@ class CsvTrace:
     """One row to a changed cell."""
 
     def __init__(self, stream: TextIO) -> None:
+        import csv
+
         self._table = csv.writer(stream, lineterminator="\n")
         self._table.writerow(_COLUMNS)
 
@@ -84,14 +84,16 @@ class JsonTrace:
     """One object that lists the calls, one to a line, with the fields of `Call` and `Change`."""
 
     def __init__(self, stream: TextIO, arithmetic: str) -> None:
-        self._stream = stream
+        from json import dumps
+
+        self._stream, self._dumps = stream, dumps
         self._separator = ""
         heading = {"format": JSON_FORMAT, "version": JSON_VERSION, "arithmetic": arithmetic}
-        stream.write(f'{json.dumps(heading).removesuffix("}")}, "calls": [')
+        stream.write(f'{dumps(heading).removesuffix("}")}, "calls": [')
 
     def __call__(self, call: Call) -> None:
         fields = vars(call) | {"changes": list(map(_finite, call.changes))}
-        self._stream.write(f"{self._separator}\n{json.dumps(fields)}")
+        self._stream.write(f"{self._separator}\n{self._dumps(fields)}")
         self._separator = ","
 
     def finish(self) -> None:
