@@ -4,12 +4,11 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from legacy.runtime.mutants import printout_with
 from modern_port.errors import InputError, file_error
 from modern_port.files import FileName, is_file_name, open_output
 from vmass.arguments import finite
 from vmass.ports import program
-from vmass.ports.expected import Machines
+from vmass.ports.expected import Machines, our_pages
 from vmass.ports.results import PortDeck, PortResult
 from vmass.ports.suite import CASES, SAMPLE, Case
 from vmass.ports.trials import Progress, Trial, run_suite
@@ -79,7 +78,7 @@ def write_port_suite(folder: FileName) -> list[Path]:
         _write(place / "purposes.md", f"{_BASIS}\n\n{purposes}")
         for case in cases:
             _write(place / f"{case.name}.deck", case.text)
-            _write(place / f"{case.name}.expected", printout_with(None, case.text))
+            _write(place / f"{case.name}.expected", our_pages(case))
     except OSError as error:
         raise file_error(error) from None
     return [place / f"{case.name}.deck" for case in cases]

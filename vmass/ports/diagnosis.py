@@ -63,7 +63,8 @@ def diagnose(trials: Sequence[Trial], machines: Machines, progress: Progress) ->
         return Diagnosis("It printed no page of the 1966 program, so no statement is blamed.")
     if not any(trial.fails for trial in usable):
         return Diagnosis("Every short deck that it printed is right, so no statement is blamed.")
-    if all(trial.fails and not trial.mismatch for trial in usable):
+    # Where a deck should end in an error, a bad status passes.
+    if all((each.fails or each.case.ends_in_error) and not each.mismatch for each in usable):
         return Diagnosis("Its pages are right, but it does not end properly.")
     search = Search(usable, machines, progress)
     if _has_single_constants(search, machines):

@@ -11,7 +11,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from legacy.formats import Format
-from legacy.runtime.mutants import Crash, Endless, Items, Mutant, records_of
+from legacy.runtime.mutants import Crash, Endless, Items, Mutant, printout_with, records_of
 from legacy.runtime.slips import Slip
 from vmass.ports.lines import Line, Row, read_lines, rows_of
 from vmass.ports.suite import Case
@@ -136,6 +136,12 @@ class Expected:
         if len(lines) != len(self.rows):
             return Mismatch(min(len(lines), len(self.rows)), None)
         return None
+
+
+@cache
+def our_pages(case: Case) -> str:
+    """Kept, since the sample's 9,586 steps are most of the time that a check takes."""
+    return printout_with(None, case.text)
 
 
 def judged_lines(case: Case, text: str, most: int | None = None) -> list[Line]:

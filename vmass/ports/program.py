@@ -23,6 +23,8 @@ PLACEHOLDER = "{deck}"
 # Ten times the sample's pages, which are the longest.
 MOST_BYTES = 1_000_000
 
+# More than a short deck prints. A megabyte of short lines would take seconds to read.
+_LINES_KEPT_OF_ENDLESS = 1000
 _MOST_ERROR_BYTES = 4096
 _SECONDS_BETWEEN_LOOKS = 0.05
 # How long a child that outlives the port may go on writing to its output.
@@ -138,7 +140,8 @@ def _output_of(printed: bytes | str) -> Output:
     kept = printed[:MOST_BYTES] if isinstance(printed, str) else _decoded(printed[:MOST_BYTES])
     if len(printed) > MOST_BYTES:
         cause = f"it printed without end, and was stopped after {MOST_BYTES:,} bytes"
-        return Output(kept.rpartition("\n")[0], "endless", cause)
+        whole_lines = kept.split("\n", _LINES_KEPT_OF_ENDLESS)[:-1]
+        return Output("\n".join(whole_lines), "endless", cause)
     printout = read_printout(kept, "")
     if is_listing(printout):  # An emulator's, with the pages and messages of IBSYS itself.
         kept = "".join(

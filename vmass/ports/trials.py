@@ -11,8 +11,7 @@ from itertools import zip_longest
 
 from legacy.formats import d_field
 from legacy.fortran import IEEE
-from legacy.runtime.mutants import printout_with
-from vmass.ports.expected import Expected, Machines, Mismatch, judged_lines
+from vmass.ports.expected import Expected, Machines, Mismatch, judged_lines, our_pages
 from vmass.ports.lines import TITLE, Line, field_texts, read_lines
 from vmass.ports.program import Output, Port, printable
 from vmass.ports.results import PortDeck
@@ -217,7 +216,7 @@ def _judge_sample(output: Output) -> PortDeck:
         return result("it printed nothing" if not output.text.strip() else "it printed no page")
     if cause := _not_numbers(lines):
         return result(cause)
-    ours = printout_with(None, SAMPLE.text)
+    ours = our_pages(SAMPLE)
     for right, line in zip_longest(read_lines(ours), lines):
         shapes = [each and (each.label, len(each.numbers)) for each in (right, line)]
         if shapes[0] != shapes[1]:

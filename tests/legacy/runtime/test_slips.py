@@ -30,7 +30,7 @@ DECKS = {case.name: case.text for case in CASES}
     ],
 )
 def test_each_kind_is_made_and_put_in_words(kind, words):
-    assert words in {str(slip) for slip in all_slips() if slip.kind == kind}
+    assert words in (str(slip) for slip in all_slips() if slip.kind == kind)
     assert kind in KINDS
 
 

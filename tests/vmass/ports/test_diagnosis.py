@@ -119,7 +119,10 @@ def test_another_page_length_is_no_fault_since_ours_is_a_guess(port_with):
     assert result.agrees and "hold 55 lines" in result.notes[-1]
 
 
-def test_a_wrong_count_of_lines_is_not_taken_for_another_page_length(port_with):
+def test_a_wrong_count_of_lines_is_not_taken_for_another_page_length(port_with, monkeypatch):
+    # The wrong line comes late, so to try every routine's slips would take ten times as long.
+    near = [each for each in all_statements() if each.routine in ("ESTMT", "SPACE", "NEWPGE")]
+    monkeypatch.setattr("vmass.ports.search.all_statements", lambda: near)
     result = vmass.check_port(port_with(slip_named("ESTMT", "SPACE(C, 5)", "SPACE(C, 4)")))
     assert any("SPACE(4) in place of SPACE(5)" in each.slips for each in result.suspects)
 
@@ -150,6 +153,5 @@ def test_the_sample_has_the_wider_bounds_of_its_noisiest_fields(port_with):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_run_deck_is_a_port():
-
     result = vmass.check_port(lambda deck: vmass.run_deck(io.StringIO(deck)))
     assert result.agrees, result

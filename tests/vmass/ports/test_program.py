@@ -91,7 +91,14 @@ def test_a_port_that_hangs_is_ended_with_its_children(command, tmp_path):
 
 def test_right_pages_with_a_bad_status_blame_no_statement(command, suite):
     outcome = command("check-port", "--format", "json", "--", *by_name(suite, after="exit 1"))
-    assert (outcome.status, json.loads(outcome.out)["suspects"]) == (1, [])
+    report = json.loads(outcome.out)
+    assert (outcome.status, report["suspects"]) == (1, [])
+    assert report["verdict"].endswith("Its pages are right, but it does not end properly.")
+
+
+def test_only_the_start_of_endless_output_is_read():
+    output = program.command_port(["yes"])(CASES[0], 20)
+    assert output.ending == "endless" and 400 < len(output.text.splitlines()) <= 1000
 
 
 def test_a_port_may_end_on_the_end_of_its_cards_as_1966_did(command, suite):
