@@ -14,6 +14,7 @@ from golden.printout import Field
 
 # One number whose exponent has no letter, or an F field and an I field that touch.
 _ONE_OR_TWO = re.compile(r"([-+]?\d?\.\d+)([-+]\d{3})")
+_E_FIELD = re.compile(r"[-+]?\d?\.(\d+)[DEQdeq][-+ ]\d+")
 _AS_IN_1966 = re.compile(r"-?\d\.\d{11}D[- ]\d\d")
 
 
@@ -70,12 +71,23 @@ class FieldPair:
             if both[0] != both[1] and UNKNOWN not in both and place not in misread
         )
 
-    def as_two_numbers(self) -> list["FieldPair"]:
-        """The second reading of such fields as 1.500-120, where both sides have one."""
-        if not self._is_foreign or not (one := _ONE_OR_TWO.fullmatch(self.fields[0].text)):
-            return []
+    def second_reading(self, tolerance: float, absolute: Decimal) -> tuple[str, float] | None:
+        """A text such as 1.500-120 that fails if it is two numbers, and by how much."""
+        one = _ONE_OR_TWO.fullmatch(self.fields[0].text)
         other = _ONE_OR_TWO.fullmatch(self.fields[1].text)
-        return [FieldPair(Field(0, one[n]), Field(0, other[n])) for n in (1, 2)] if other else []
+        if not self._is_foreign or not (found := one or other):
+            return None
+        if one and other:
+            parts = [FieldPair(Field(0, one[n]), Field(0, other[n])) for n in (1, 2)]
+            size = max((size_of(p, [p]) for p in parts if not p.is_within(absolute)), default=0.0)
+            return (found[0], size) if size > tolerance else None
+        # The other side settles it if it has the same E format, or the same number, zero apart.
+        lettered = _E_FIELD.fullmatch(self.fields[1 if one else 0].text)
+        if lettered and len(lettered[1]) == len(found[1].partition(".")[2]):
+            return None
+        if all(self.values) and size_of(self, [self]) <= tolerance:
+            return None
+        return found[0], 1.0  # a whole number has no counterpart
 
 
 def _spelled(field: Field, value: Decimal | None, *, scaled: bool) -> str:
@@ -92,7 +104,9 @@ def are_plainly_equal(one: Field, other: Field) -> bool:
         return False
     if one.text == other.text:
         return True
-    return value_of(one.text) == value_of(other.text) and not _ONE_OR_TWO.fullmatch(one.text)
+    return value_of(one.text) == value_of(other.text) and not (
+        _ONE_OR_TWO.fullmatch(one.text) or _ONE_OR_TWO.fullmatch(other.text)
+    )
 
 
 def _values(expected: Field, actual: Field) -> tuple[Decimal | None, Decimal | None]:

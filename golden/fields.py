@@ -54,8 +54,8 @@ class FieldComparer:
             if not pair.fields[1].text:
                 continue
             misread = pair.misread_places()
-            is_in_doubt = not all(map(self._passes, pair.as_two_numbers()))
-            if pair.is_equal() and not misread and not is_in_doubt:
+            doubt = pair.second_reading(self._tolerance, self._absolute)
+            if pair.is_equal() and not misread and not doubt:
                 yield Verdict.UNKNOWN if pair.is_unknown() else Verdict.EQUAL, None
                 continue
             size = size_of(pair, vector if vector and pair.has_magnitude() else [pair])
@@ -63,10 +63,9 @@ class FieldComparer:
             is_near = is_beyond and pair.is_within(self._absolute)
             verdict = Verdict.MISREAD if misread else Verdict.WITHIN
             if is_beyond and not is_near:
-                verdict, is_in_doubt = Verdict.BEYOND, False
-            elif is_in_doubt:
-                verdict, is_near = Verdict.BEYOND, False
-                size = max(size_of(part, [part]) for part in pair.as_two_numbers())
+                verdict, doubt = Verdict.BEYOND, None
+            elif doubt:
+                verdict, is_near, size = Verdict.BEYOND, False, doubt[1]
             spelled = pair.spelled()
             difference = FieldDifference(
                 place._replace(column=pair.fields[0].column),
@@ -79,7 +78,7 @@ class FieldComparer:
                 allowance=allowance,
                 evidence=pair.evidence,
                 is_near=is_near,
-                is_in_doubt=is_in_doubt,
+                in_doubt=doubt[0] if doubt else "",
                 typed=pair.fields[1].typed,
             )
             yield verdict, difference
@@ -97,9 +96,6 @@ class FieldComparer:
         elif problem >= 0 or text.startswith(_NEW_PROBLEM_LABEL):
             self._last_rate = 0.0
         return sum(filter(None, counts))
-
-    def _passes(self, pair: FieldPair) -> bool:
-        return size_of(pair, [pair]) <= self._tolerance or pair.is_within(self._absolute)
 
     def _rate_allowance(self, place: Place, pair: FieldPair) -> int:
         rates = [abs(float(value or 0)) for value in pair.values]

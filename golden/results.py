@@ -44,8 +44,8 @@ class FieldDifference:
     """Whether it is beyond the tolerance, and passes by the absolute bound."""
     rounding: float = 0.0
     """If it is beyond the tolerance and passes as rounding, the size that rounding may have."""
-    is_in_doubt: bool = False
-    """Whether it fails only when each side is read as two numbers that touch."""
+    in_doubt: str = ""
+    """If it fails only when a text is read as two numbers that touch, that text."""
     typed: Typed | None = None
 
     @property

@@ -99,8 +99,8 @@ def size_of(difference: FieldDifference) -> str:
         return f"{difference.size:.2g}, but within the absolute bound"
     if difference.rounding:
         return f"{difference.size:.2g}, where rounding reaches {difference.rounding:.2g}"
-    if difference.is_in_doubt:
-        return f"{difference.size:.2g} if it is two numbers that touch, which is in doubt"
+    if text := difference.in_doubt:
+        return f"{difference.size:.2g} if {text} is two numbers that touch, which is in doubt"
     if difference.allowance == 1:
         return f"{difference.size:.2g}"
     return f"{difference.size:.2g}, where {difference.allowance} times the tolerance is allowed"

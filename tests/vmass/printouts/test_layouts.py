@@ -119,12 +119,17 @@ def test_a_word_with_nan_in_it_is_text(diff):
         ("   0.000-120", "   0.000-340", False),
         ("   1.5000000000-120", "   1.5000000001-120", True),
         ("   1.500-120", "   1.500E-121", True),
+        ("   1.500-120", "   0.0", False),
+        ("   1.500-120", "   1e-12", False),
+        ("   0.000-120", "   0", False),
+        ("   1.500-120", "   1.5e-120", True),
+        ("  0.1500-120", "  0.0000E+00", True),
     ],
 )
 def test_a_field_with_two_readings_agrees_only_if_both_do(diff, a, b, agrees):
-    result = diff(a, b, absolute=1e-9)
-    assert result.agrees == agrees
-    assert ("in doubt" in str(result)) != agrees
+    for result in diff(a, b, absolute=1e-9), diff(b, a, absolute=1e-9):
+        assert result.agrees == agrees
+        assert bool(re.search(r"if \S+-\d{3} is two numbers .* in doubt", str(result))) != agrees
 
 
 @pytest.mark.parametrize(
