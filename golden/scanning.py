@@ -38,11 +38,12 @@ _ANY_NUMBER = re.compile(
     )""",
     re.VERBOSE | re.ASCII,
 )
+_CELL_ERROR = r"\#(?:NUM!|DIV/0!|VALUE!|REF!|NULL!|NAME\?|N/A)"  # a spreadsheet's NaN
 # NaN and infinity, as C libraries, FORTRAN systems, Python's Decimal, R and Windows spell them,
 # and as imaginary parts. These two are compiled only for a text that needs them.
-_NO_VALUE = r"""(?: (?> \d? \. \#[A-Z]{1,4}\d*+ (?: [DEe][-+]\d++ )?
-          | (?i: [qs]?nan ) (?: [QSq](?![Nn][Aa][Nn]) )? (?: \( \w{0,24} \) )?
-          | (?i: inf (?:inity)? ) | ∞ ) (?: (?<=NaN|Inf) i | (?<=nan|inf) j )? )"""
+_NO_VALUE = rf"""(?: {_CELL_ERROR} | (?> \d? \. \#[A-Z]{{1,4}}\d*+ (?: [DEe][-+]\d++ )?
+          | (?i: [qs]?nan ) (?: [QSq](?![Nn][Aa][Nn]) | [FLfl] )? (?: \( \w{{0,40}} \) )?
+          | (?i: inf (?:inity)? f? ) | ∞ ) (?: (?<=NaN|Inf) i | (?<=nan|inf) j )? )"""
 # One or more of them, as a word or touching a number. "nanometre", "V-INF" and "a.inf" are text.
 _NO_VALUES = rf"""(?: (?<!\w) (?: \d++ (?: [DE]\d++ )? )?? | (?=[-+]) (?<![A-Za-z]) )
         (?! (?<=\w\.) (?i:inf) | (?<=[A-Za-z]-) (?i:inf) | (?<=[A-Za-z_]\.) )
@@ -68,7 +69,9 @@ def find_numbers(text: str, is_foreign: bool) -> list[tuple[int, str]]:
 def may_lack_value(text: str) -> bool:
     """Whether some number in the text may be NaN or an infinity."""
     lowered = text.lower()
-    return "nan" in lowered or "inf" in lowered or ".#" in text or "∞" in text
+    if "nan" in lowered or "inf" in lowered or "∞" in text:
+        return True
+    return "#" in text and (".#" in text or re.search(_CELL_ERROR, text) is not None)
 
 
 def without_value(text: str) -> Iterator[tuple[int, str]]:

@@ -93,7 +93,8 @@ NO_VALUES = [
     *("-1.#IND00", "1.#QNAN", "1.#SNAN0e+00", "1.#INF", "-1.#J", "NaNQ", "NANS", "qNaN", "sNaN"),
     *("-nan(ind)", "nan(0x8000)", "+Infinity", ".nan", "∞", "1.5NaN", "NaN1.5", "NaNNaN", "7NaN"),
     *("1.5E+01NaN", "2.5-NaN", "NaN-2.5", "5.NaN", "1.0Infinity", "NaN1.5E+01", "x=nan,"),
-    *("nanj", "1.5+NaNi"),
+    *("nanj", "1.5+NaNi", "nanf", "-nanl", "NANF", "inff", "nanf(0x1)", "nan(0x...)"),
+    *(f"nan(0x{'8' * 32})", "#NUM!", "#DIV/0!", "1,#VALUE!,2", "#REF!", "#NAME?", "#N/A"),
 ]
 
 
@@ -108,6 +109,7 @@ def test_a_nan_is_a_difference_however_it_is_spelt(diff, title, word):
 
 def test_a_word_with_nan_in_it_is_text(diff):
     text = "nanometre Nancy banana info nan_count nan2num v_inf V-INFINITY setup.inf no NaNs #1.#2"
+    text += " nanflag Nanling infl #NUM #NUMBER! #DIV N/A #N/Areas"
     assert diff(text, text).agrees
 
 
