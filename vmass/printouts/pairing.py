@@ -156,9 +156,20 @@ def _parts(
     # "1-" leaves nothing out, so a page that only B has is still a difference.
     if (numbers := options.page_numbers(expected)) and options.pages != ((1, None),):
         expected, actual = chosen_pages(expected, actual, numbers)
-    if options.ignore:
-        return without_matches(expected, options.ignore), without_matches(actual, options.ignore)
-    return expected, actual
+    if not options.ignore:
+        return expected, actual
+    left = without_matches(expected, options.ignore), without_matches(actual, options.ignore)
+    # A side with no page left is empty, which is a difference.
+    if all(each.pages for each in left) and not _has_field(*left) and _has_field(expected, actual):
+        raise InputError(
+            f"--ignore leaves out every field of {expected.name} and {actual.name}, "
+            "so no number would be compared"
+        )
+    return left
+
+
+def _has_field(*printouts: Printout) -> bool:
+    return any(line.fields() for each in printouts for page in each.pages for line in page)
 
 
 def _overprinted(side: Side, has_control: bool) -> Side:
@@ -173,7 +184,7 @@ def _advice(result: Comparison, options: Options) -> Iterator[str]:
     texts = [each for each in result.differences if isinstance(each, TextDifference)]
     pages = [each for each in texts if not each.place.line]
     name = result.actual.name
-    if not result.compared and not any(x.fields() for page in result.actual.pages for x in page):
+    if not result.compared and not _has_field(result.actual):
         yield f"{name} has no number that the 1966 program printed."
     elif len(texts) - len(pages) >= _MANY_LINES:
         yield f"If {name} was typed or scanned, --transcription compares it whatever its layout."

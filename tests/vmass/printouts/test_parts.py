@@ -88,6 +88,13 @@ def test_ignored_lines_may_differ_or_be_missing_and_the_rest_keep_their_numbers(
     assert not diff(a, b, ignore="").agrees
 
 
+def test_to_ignore_every_field_is_an_error(diff, sample):
+    for a, b, pattern in ("Run\nx = 1", "Run\nx = 2", "x"), (sample, sample, r"\d\."):
+        with pytest.raises(vmass.InputError, match="leaves out every field"):
+            diff(a, b, ignore=pattern)
+    assert diff("Monday\ndone", "Friday\ndone", ignore="day").agrees
+
+
 def test_a_banner_can_be_ignored_before_the_1966_pages(diff, sample):
     assert diff("1966", f"my port, built today\n{sample}", ignore="^my port").agrees
 
