@@ -7,6 +7,7 @@ from dataclasses import replace
 from golden.excerpts import with_pages, without_lines
 from golden.printout import Printout, Sheet, texts_of
 from golden.reading import TITLE_LINE
+from golden.scanning import may_lack_value, without_value
 
 _CONTROL_CARD = re.compile(r"^[\f ]*(?:\$(?:IBSYS|JOB|EXECUTE|IBJOB|IBFTC)|IBJOB|IBLDR)\b", re.M)
 # The floating-point trap prints these between the program's own lines, each after a blank line.
@@ -28,12 +29,16 @@ def is_listing(printout: Printout) -> bool:
 
 def program_of(listing: Printout) -> Printout:
     """The program's pages, numbered from 1, with a note of what is set aside."""
-    own = [index for index, page in enumerate(listing.pages) if _is_the_programs(texts_of(page))]
+    own: list[int] = []
+    for index, page in enumerate(listing.pages):
+        # Before the program has printed, NAN or INF may be a name in its source.
+        if _is_the_programs(texts_of(page)) or (own and any(map(_has_result, texts_of(page)))):
+            own.append(index)
     program = replace(with_pages(listing, own), whole=None, origins=())
     messages: list[str] = []
 
     def of_the_system(texts: list[str]) -> set[int]:
-        last_field = max((i for i, text in enumerate(texts) if _FIELD.search(text)), default=0)
+        last_field = max((i for i, text in enumerate(texts) if _has_result(text)), default=0)
         ends = (i for i in range(last_field + 1, len(texts)) if _END_OF_JOB.match(texts[i]))
         chosen = set(range(next(ends, len(texts)), len(texts)))
         for index, text in enumerate(texts):
@@ -60,6 +65,10 @@ def closed_up(listing: Printout) -> Printout:
         return set() if _is_the_programs(texts) else {i for i, x in enumerate(texts) if not x}
 
     return without_lines(listing, blanks)[0]
+
+
+def _has_result(text: str) -> bool:
+    return bool(_FIELD.search(text)) or (may_lack_value(text) and any(without_value(text)))
 
 
 def _is_the_programs(texts: Iterable[str]) -> bool:

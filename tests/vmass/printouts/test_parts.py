@@ -132,6 +132,12 @@ def test_a_listing_with_a_missing_wrong_or_extra_page_fails(diff, listing, pages
     assert not diff("1966", BANNER + TRAILER).agrees
 
 
+@pytest.mark.parametrize("extra", ["\f NaN NaN\n" + TRAILER, TRAILER + "\f -Infinity\n"])
+def test_a_listing_with_an_untitled_page_of_nans_fails(diff, listing, extra):
+    assert places(diff("1966", listing.replace(TRAILER, extra))) == [(20, None, "page")]
+    assert diff("1966", listing.replace("PI=", "INF=")).agrees
+
+
 def test_two_listings_are_compared_whole_unless_pages_are_chosen(diff, listing):
     later = listing.replace("12/24/26", "12/25/26")
     assert not diff(listing, later).agrees
