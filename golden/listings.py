@@ -58,6 +58,15 @@ def program_of(listing: Printout) -> Printout:
     return replace(program, notes=(*program.notes, f"{note}."))
 
 
+def set_aside(listing: Printout, program: Printout) -> set[str]:
+    """The lines that only the system printed, without their indents."""
+    whole, own = (
+        {text.strip() for page in each.pages for text in texts_of(page)}
+        for each in (listing, program)
+    )
+    return whole - own - {""}
+
+
 def closed_up(listing: Printout) -> Printout:
     """Without the blank lines on the system's pages, which tape converters space differently."""
 

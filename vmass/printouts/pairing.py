@@ -7,7 +7,7 @@ from functools import partial
 import golden
 from golden import Comparison, Printout, carriage
 from golden.excerpts import chosen_pages, without_matches
-from golden.listings import closed_up, is_listing, program_of
+from golden.listings import closed_up, is_listing, program_of, set_aside
 from golden.reading import is_titled
 from golden.results import TextDifference
 from modern_port.errors import InputError
@@ -72,6 +72,13 @@ def _of_transcription(side: Side, typed: Text, options: Options) -> Comparer:
     printout = program_of(printout) if is_listing(printout) else printout
     pages = options.page_numbers(printout)
     lines = typed.lines()
+    has_control = typed.is_tape or carriage.has_control(typed.content)
+    if is_listing(listing := typed.printout(has_control)):
+        program = program_of(listing)
+        systems = set_aside(listing, program)
+        # They are blanked, so that the rest keep their numbers in the file.
+        lines = ["" if line[int(has_control) :].strip() in systems else line for line in lines]
+        printout = replace(printout, notes=(*printout.notes, *program.notes))
     if options.ignore:
         printout = without_matches(printout, options.ignore)
         lines = ["" if any(p.search(line) for p in options.ignore) else line for line in lines]

@@ -111,6 +111,15 @@ def test_the_programs_pages_are_found_in_a_listing(diff, listing, saved):
     assert "UNDRFLOW AT 23275 IN AC" in result.notes[0]
 
 
+@pytest.mark.parametrize("saved", [str, with_control, lambda text: text.replace("\f", "")])
+def test_a_listing_may_be_given_as_a_transcription(diff, listing, saved):
+    result = diff("1966", saved(listing), transcription=True)
+    assert (result.agrees, result.compared) == (True, 1051)
+    assert "Set aside" in result.notes[0] and "placed" not in result.verdict
+    wrong = saved(listing.replace("1.17906753598D", "1.17906853598D"))
+    assert places(diff("1966", wrong, transcription=True)) == [(4, 13, "POSITION, x")]
+
+
 def test_a_listing_is_read_from_its_tape(listing):
     records = (
         [INTERNAL_CODE.index(c) for c in line.ljust(132)]
