@@ -22,7 +22,7 @@ def read_source(source: Source, most_bytes: int) -> tuple[bytes, str]:
             with Path(source).open("rb") as stream:
                 return stream.read(most_bytes + 1), fspath(source)
         if isinstance(source, str | PathLike) or not hasattr(source, "read"):
-            raise InputError(f"expected a path or an open file, not {source!r:.60}")
+            raise InputError(f"a path must be a file's name or an open file, not {source!r:.60}")
         given = getattr(source, "name", None)
         name = str(given) if is_file_name(given) else "the open file"
         return _rest_of(source, name, most_bytes + 1), name
