@@ -147,7 +147,8 @@ def INPUT(C: Common) -> None:
             C.INERR = 1
             continue
         if C.IENTRY == 0:  # 600
-            if any(INCHK[I] != 0 for I in range(1, 6 + 1)):  # 601
+            if any(INCHK[I] != 0 for I in range(1, 6 + 1)):
+                # 601
                 NEWPGE(C)  # 602
                 WRITE(C, FORMAT_604)
                 for I in range(1, 6 + 1):
