@@ -129,9 +129,9 @@ def test_the_program_is_walked_forwards_and_back_across_steps(page):
     page.press("#statement", "End")
     last = page.inner_text("#where")
     page.click("#forward")
-    sees(page, "#program-job", "Step 2 ")
+    sees(page, "#program-job", "Step 2 runs")
     page.click("#back")
-    sees(page, "#program-job", "Step 1 ")
+    sees(page, "#program-job", "Step 1 runs")
     assert page.inner_text("#where") == last
     page.fill("#step", "99999")
     page.press("#step", "Enter")
