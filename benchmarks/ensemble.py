@@ -35,20 +35,13 @@ def ours(starts, workers, tolerance=1e-12):
     )
 
 
-def batch_mode(starts, workers, tolerance, width):
-    """An integrator to a thread, built beforehand. heyoka releases the GIL while it flies."""
-    batches = SAMPLE.scaled(starts, 0).astype(float).reshape(-1, width, 6).swapaxes(1, 2).copy()
-    equations, turn = heyoka_equations(SAMPLE.system.mass_ratio), SAMPLE.turn
-    first = heyoka.taylor_adaptive_batch(equations, batches[0], tol=tolerance)
-    integrators = [copy.deepcopy(first) for _ in range(workers)]
+def in_batches(starts, width):
+    return SAMPLE.scaled(starts, 0).astype(float).reshape(-1, width, 6).swapaxes(1, 2).copy()
 
-    def fly(integrator, begins, ends):
-        state = integrator.state
-        for begin, end in zip(begins, ends, strict=True):
-            integrator.set_time(0.0)
-            state[:] = begin
-            integrator.propagate_until(turn)
-            end[:] = state
+
+def on_threads(fly, first, batches, workers):
+    """A call that shares the batches among copies of the integrator `first`."""
+    integrators = [copy.deepcopy(first) for _ in range(workers)]
 
     def call():
         ends = np.empty_like(batches)
@@ -58,6 +51,23 @@ def batch_mode(starts, workers, tolerance, width):
         return ends.swapaxes(1, 2).reshape(-1, 6)
 
     return call
+
+
+def batch_mode(starts, workers, tolerance, width):
+    """An integrator to a thread, built beforehand. heyoka releases the GIL while it flies."""
+    batches = in_batches(starts, width)
+    equations, turn = heyoka_equations(SAMPLE.system.mass_ratio), SAMPLE.turn
+    first = heyoka.taylor_adaptive_batch(equations, batches[0], tol=tolerance)
+
+    def fly(integrator, begins, ends):
+        state = integrator.state
+        for begin, end in zip(begins, ends, strict=True):
+            integrator.set_time(0.0)
+            state[:] = begin
+            integrator.propagate_until(turn)
+            end[:] = state
+
+    return on_threads(fly, first, batches, workers)
 
 
 def compare(workers):

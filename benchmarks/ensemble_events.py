@@ -4,14 +4,21 @@ python benchmarks/ensemble_events.py [--workers N]
 """
 
 import argparse
-import copy
 import time
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import heyoka
 import numpy as np
-from ensemble import CHECKED, HEYOKA_TOLERANCES, MEMBERS, TOLERANCES, dispersed, memory_table
+from ensemble import (
+    CHECKED,
+    HEYOKA_TOLERANCES,
+    MEMBERS,
+    TOLERANCES,
+    dispersed,
+    in_batches,
+    memory_table,
+    on_threads,
+)
 from propagation_peers import NMI_TO_THE_MOON, SAMPLE, Run, heyoka_equations, loosest
 from timing import best_times, readable
 
@@ -55,10 +62,9 @@ def terminal_events(starts, number=float, **options):
 
 def batch_mode(starts, workers, tolerance, width):
     """An integrator to a thread. One member's event stops its batch, and the rest then go on."""
-    batches = SAMPLE.scaled(starts, 0).astype(float).reshape(-1, width, 6).swapaxes(1, 2).copy()
+    batches = in_batches(starts, width)
     kinds = heyoka.taylor_adaptive_batch, heyoka.t_event_batch
     first = with_perilune(*kinds, batches[0], tol=tolerance)
-    integrators = [copy.deepcopy(first) for _ in range(workers)]
     stopped = heyoka.taylor_outcome(-1)
 
     def fly(integrator, begins, ends):
@@ -73,14 +79,7 @@ def batch_mode(starts, workers, tolerance, width):
                 spans = [0.0 if outcome[0] == stopped else span for span, outcome in outcomes]
             end[:] = state
 
-    def call():
-        ends = np.empty_like(batches)
-        shares = np.array_split(batches, workers), np.array_split(ends, workers)
-        with ThreadPoolExecutor(workers) as pool:
-            list(pool.map(fly, integrators, *shares))
-        return ends.swapaxes(1, 2).reshape(-1, 6)
-
-    return call
+    return on_threads(fly, first, batches, workers)
 
 
 def compare(workers, timer):
