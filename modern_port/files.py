@@ -122,6 +122,12 @@ def _takes_text(target: object) -> bool:
     return True
 
 
+def name_and_ending(target: Target | None) -> tuple[object, str]:
+    """The ending is in lower case and has no dot. It is empty for a file with no name."""
+    name = getattr(target, "name", None) if hasattr(target, "write") else target
+    return name, Path(name).suffix.lower()[1:] if is_file_name(name) else ""
+
+
 def chosen_format(
     target: Target | None, asked: str | None, formats: Sequence[str], default: str | None = None
 ) -> str:
@@ -134,8 +140,7 @@ def chosen_format(
         if not isinstance(asked, str) or asked not in formats:
             raise InputError(f"format must be one of {', '.join(formats)}, not {asked!r:.60}")
         return asked
-    name = getattr(target, "name", None) if hasattr(target, "write") else target
-    ending = Path(name).suffix.lower()[1:] if is_file_name(name) else ""
+    name, ending = name_and_ending(target)
     named = _FORMAT_OF_ENDING.get(ending, ending)
     if named in formats:
         return named

@@ -1,22 +1,25 @@
 """A deck written out: as text, as a namelist, in a card medium, or as a picture."""
 
-from pathlib import Path
-
 from cards.model import Deck
-from modern_port.files import Target, chosen_format, is_file_name, open_binary_output, open_output
+from modern_port.files import (
+    Target,
+    chosen_format,
+    name_and_ending,
+    open_binary_output,
+    open_output,
+)
 
 MEDIA = ("cbn", "bin", "h80", "p7b", "tap", "ebcdic")
 CARD_FORMATS = ("text", "namelist", *MEDIA)
 FORMATS = (*CARD_FORMATS, "svg")
-_FORMAT_OF_ENDING = {".deck": "text", ".bcd": "p7b", ".ebc": "ebcdic"}
+_FORMAT_OF_ENDING = {"deck": "text", "bcd": "p7b", "ebc": "ebcdic"}
 
 
 def deck_format(
     target: Target | None, asked: str | None, default: str, formats: tuple[str, ...] = FORMATS
 ) -> str:
     """The format asked for; else the one that the file's ending names; else the default."""
-    name = getattr(target, "name", None) if hasattr(target, "write") else target
-    ending = Path(name).suffix.lower() if is_file_name(name) else ""
+    _, ending = name_and_ending(target)
     if asked is None and ending in _FORMAT_OF_ENDING:
         return _FORMAT_OF_ENDING[ending]
     return chosen_format(target, asked, formats, default)
