@@ -49,3 +49,8 @@ def listed(name: str, values: object) -> list[object]:
         with suppress(TypeError):
             return list(values)
     raise InputError(f"{name} must be a list of numbers, not {values!r:.60}")
+
+
+def check_progress(progress: object) -> None:
+    if not (progress is None or callable(progress)):
+        raise InputError(f"progress must be a function, not {progress!r:.60}")

@@ -18,7 +18,7 @@ from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT
 from modern_port.errors import InputError
 from modern_port.files import FileName, Target, chosen_format
 from modern_port.public import public
-from vmass.arguments import flag
+from vmass.arguments import check_progress, flag
 from vmass.decks import saving
 from vmass.decks.arguments import card_values, checked_job_options
 from vmass.decks.errors import public_errors
@@ -145,8 +145,7 @@ class Deck:
         from vmass.decks import printing
 
         max_steps = checked_job_options(arithmetic, max_steps)
-        if progress is not None and not callable(progress):
-            raise InputError(f"progress must be a function, not {progress!r:.60}")
+        check_progress(progress)
         with public_errors():
             printing.print_job(
                 self._parsed,

@@ -10,7 +10,7 @@ from legacy.runtime.tracer import Call, Step, Tracer
 from legacy.runtime.watchdog import DEFAULT_STEP_LIMIT, ProgressReport
 from modern_port.errors import InputError
 from modern_port.files import Target, chosen_format, open_output
-from vmass.arguments import finite, flag, listed, whole
+from vmass.arguments import check_progress, finite, flag, listed, whole
 from vmass.decks import running
 from vmass.decks.arguments import checked_job_options
 from vmass.decks.deck import Deck, runnable
@@ -128,8 +128,7 @@ def write_trace(
     format = chosen_format(target, format, FORMATS)
     if flag("octal", octal) and arithmetic != "7094":
         raise InputError("--octal shows the 7094's words, so it needs --arithmetic 7094")
-    if not (progress is None or callable(progress)):
-        raise InputError(f"progress must be a function, not {progress!r:.60}")
+    check_progress(progress)
     with public_errors():
         deck = runnable(path, False)
         selection = _selection(deck, steps, times, problem)

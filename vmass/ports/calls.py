@@ -6,7 +6,7 @@ from pathlib import Path
 
 from modern_port.errors import InputError, file_error
 from modern_port.files import FileName, is_file_name, open_output
-from vmass.arguments import finite
+from vmass.arguments import check_progress, finite
 from vmass.ports import program
 from vmass.ports.expected import Machines, our_pages
 from vmass.ports.results import PortDeck, PortResult
@@ -47,8 +47,7 @@ def check_port(
         raise InputError(f"timeout must be above zero, not {timeout:g}")
     if (port is None) == (outputs is None):
         raise InputError("give either a port or a folder of its outputs")
-    if not (progress is None or callable(progress)):
-        raise InputError(f"progress must be a function, not {progress!r:.60}")
+    check_progress(progress)
     progress = progress or (lambda *_: None)
     machines = Machines()
     try:

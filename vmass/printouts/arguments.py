@@ -1,7 +1,7 @@
 """Checks of what a caller passes to `diff` and `verify`."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -102,11 +102,6 @@ def copies(noise: object, tolerance: float | None, absolute: float) -> int:
             "--noise sets each field's bound, so it takes no --tolerance or --absolute"
         )
     return count
-
-
-def check_progress(progress: Callable[[float], object] | None) -> None:
-    if not (progress is None or callable(progress)):
-        raise InputError(f"progress must be a function, not {progress!r:.60}")
 
 
 @contextmanager

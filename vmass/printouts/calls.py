@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterable
 
 from modern_port.errors import InputError
-from vmass.arguments import flag
+from vmass.arguments import check_progress, flag
 from vmass.printouts import arguments, reports
 from vmass.printouts.arguments import Options, Pattern
 from vmass.printouts.loading import Job, is_printed_pages
@@ -62,7 +62,7 @@ def diff(
         arguments.layout(carriage_control),
     )
     count = arguments.copies(noise, *bounds)
-    arguments.check_progress(progress)
+    check_progress(progress)
     if (a is b and hasattr(a, "read")) or (
         isinstance(a, str) and isinstance(b, str) and a == b == "-"
     ):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import golden
 from golden.results import TextDifference
 from legacy.runtime.arithmetics import DEFAULT, arithmetic_named
-from vmass.arguments import flag
+from vmass.arguments import check_progress, flag
 from vmass.printouts import arguments, sample_runs
 from vmass.printouts.loading import load_text
 from vmass.printouts.results import DiffResult
@@ -39,7 +39,7 @@ def verify(
     """
     bounds, everything = arguments.bounds(tolerance, absolute), flag("all", all)
     count = arguments.copies(noise, *bounds)
-    arguments.check_progress(progress)
+    check_progress(progress)
     printed = golden.printed_pages()
     slips: list[TextDifference] = []
     with arguments.public_errors():
